@@ -1,0 +1,24 @@
+// Regenerates gen/ and test/gen/ from local files. Run it through npm, which puts buf on the PATH.
+import { execFileSync } from "node:child_process";
+import { cpSync, mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+
+const buf = (...args) => execFileSync("buf", args, { stdio: "inherit" });
+const scratch = mkdtempSync(join(tmpdir(), "errwire-"));
+
+try {
+  for (const dir of ["gen", "test/gen"]) rmSync(dir, { recursive: true, force: true });
+  buf("generate", "proto");
+  buf("generate", "test/proto", "--template", "test/buf.gen.yaml");
+
+  // By way of an image without source info, so that none of Google's comments land in gen/.
+  for (const file of ["google/rpc/status.proto", "google/rpc/error_details.proto"]) {
+    cpSync(join("node_modules/google-proto-files", file), join(scratch, file));
+  }
+  const image = join(scratch, "google.binpb");
+  buf("build", scratch, "--exclude-source-info", "-o", image);
+  buf("generate", image);
+} finally {
+  rmSync(scratch, { recursive: true });
+}

@@ -1,0 +1,51 @@
+import { attempt, isObject, tagOf } from "./safe.js";
+
+/** A test for an option's value, and the words that complete "must be". */
+export type Rule = readonly [test: (value: never) => unknown, expected: string];
+
+export type Rules = Readonly<Record<string, Rule>>;
+
+export const STRING: Rule = [(value: unknown) => typeof value === "string", "a string"];
+export const BOOLEAN: Rule = [(value: unknown) => typeof value === "boolean", "true or false"];
+export const FUNCTION: Rule = [(value: unknown) => typeof value === "function", "a function"];
+
+export function oneOf(...values: string[]): Rule {
+  return [(value: string) => values.includes(value), values.map((value) => `"${value}"`).join(" or ")];
+}
+
+export function listOf(test: (item: never) => unknown, expected: string): Rule {
+  return [(value: unknown) => Array.isArray(value) && Array.from(value as never[]).every(test), expected];
+}
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return isObject(value) && !Array.isArray(value);
+}
+
+/** Throws a TypeError that names the mend. `cause` keeps the error that was being handled. */
+export function checkValue(where: string, name: string, value: unknown, rule: Rule, cause?: unknown): void {
+  if (attempt(() => rule[0](value as never))) return;
+  const got = typeof value === "string" ? JSON.stringify(value.slice(0, 80)) : describe(value);
+  throw misuse(`${where}: ${name} must be ${rule[1]}; got ${got}`, cause);
+}
+
+/** Checks each option that is given, and that there are no others. */
+export function checkOptions(where: string, options: unknown, rules: Rules, cause?: unknown): void {
+  if (options === undefined) return;
+  checkValue(where, "options", options, [isRecord, "an object"], cause);
+  for (const key of Object.keys(options as object)) {
+    const value = (options as Record<string, unknown>)[key];
+    if (value === undefined) continue;
+    if (!Object.hasOwn(rules, key)) {
+      throw misuse(`${where}: unknown option "${key}"; use ${Object.keys(rules).join(", ")}`, cause);
+    }
+    checkValue(where, key, value, rules[key] as Rule, cause);
+  }
+}
+
+function describe(value: unknown): string {
+  return isObject(value) || typeof value === "function" ? tagOf(value) : String(value);
+}
+
+function misuse(message: string, cause: unknown): TypeError {
+  return new TypeError(`errwire: ${message}`, cause === undefined ? undefined : { cause });
+}

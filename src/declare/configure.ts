@@ -1,0 +1,21 @@
+import { checkOptions, FUNCTION } from "./check.js";
+import { type Annotations, STACK } from "./options.js";
+import { shared } from "./process-state.js";
+import type { StackOptions } from "./trace.js";
+
+/** Settings for the whole process. */
+export interface Settings {
+  /** The default for each error's `stack` option. */
+  readonly stack?: boolean | StackOptions | undefined;
+  /**
+   * Runs once for each chain, when its first errwire error in this process is made. What it returns
+   * is added to that error, whose own options win. If it throws, nothing is added.
+   */
+  readonly onCreate?: ((err: Error) => Annotations | undefined) | undefined;
+}
+
+/** Changes the settings that are named and keeps the rest. `undefined` restores a default. */
+export function configure(settings: Settings): void {
+  checkOptions("configure", settings, { stack: STACK, onCreate: FUNCTION });
+  shared.settings = { ...shared.settings, ...settings };
+}

@@ -1,0 +1,75 @@
+import { checkOptions, checkValue, type Rule } from "./check.js";
+import { CLASS_RULES, claim, DECLARATION, type DeclarationOptions, declare } from "./declaration.js";
+import { establish } from "./establish.js";
+import type { Fields, FieldTypes, FieldValues } from "./fields.js";
+import { type Identity, newLink } from "./link.js";
+import { nameForReason } from "./message.js";
+import { CREATE_RULES, type CreateOptions } from "./options.js";
+import { attempt, define } from "./safe.js";
+import { limitStacks } from "./trace.js";
+
+/** An instance of a class from `defineError`. */
+export interface DeclaredError<F> extends Error {
+  readonly fields: F;
+}
+
+/** A class from `defineError`. */
+export interface ErrorClass<F> extends Identity {
+  new (
+    ...args: Record<never, never> extends F
+      ? [fields?: F, options?: CreateOptions]
+      : [fields: F, options?: CreateOptions]
+  ): DeclaredError<F>;
+}
+
+/** What `defineError` takes. */
+export interface DefineErrorOptions<T extends FieldTypes> extends DeclarationOptions {
+  /** Each field's type. Public callers read the fields. */
+  readonly fields?: T | undefined;
+  /** Public callers read it. */
+  readonly message: string | ((fields: FieldValues<T>) => string);
+  /** Makes the instance that `as` gives for a received error. A class with `#private` state needs it. */
+  readonly revive?: ((fields: FieldValues<T>) => Error) | undefined;
+}
+
+const MESSAGE: Rule = [
+  (value: unknown) => typeof value === "string" || typeof value === "function",
+  "a string or a function of the fields",
+];
+
+/**
+ * Declares a class of errors with typed fields, to use as it is or to extend. Throws a TypeError if
+ * the declaration is wrong. The constructor drops a field of the wrong type rather than throw.
+ */
+export function defineError<const T extends FieldTypes = Record<never, never>>(
+  options: DefineErrorOptions<T>,
+): ErrorClass<FieldValues<T>> {
+  const declaration = declare("defineError", options, { message: MESSAGE, ...CLASS_RULES });
+  const { domain, reason, message } = options;
+  checkValue("defineError", "message", message, MESSAGE);
+  const name = nameForReason(reason);
+
+  class Declared extends Error {
+    declare fields: Fields;
+
+    constructor(given?: unknown, createOptions?: CreateOptions) {
+      checkOptions(name, createOptions, CREATE_RULES, createOptions?.cause);
+      const link = newLink("");
+      const fields = claim(link, declaration, given);
+      const text = typeof message === "string" ? message : attempt(() => `${message(fields as never)}`);
+      link.publicText = link.message = link.text = text ?? reason;
+
+      const limit = limitStacks(undefined);
+      super(link.text);
+      limitStacks(limit);
+      this.fields = fields;
+      if (new.target.name !== name && this.name === name) define(this, "name", new.target.name || name);
+      establish(this, { link, entry: new.target, options: createOptions, declaration });
+    }
+  }
+
+  Object.defineProperty(Declared, "name", { value: name });
+  define(Declared.prototype, "name", name);
+  define(Declared, DECLARATION, declaration);
+  return Object.assign(Declared, { domain, reason }) as unknown as ErrorClass<FieldValues<T>>;
+}

@@ -1,0 +1,74 @@
+/** One call in a stack. */
+export interface Frame {
+  /** Empty for an anonymous function. */
+  readonly function: string;
+  /** Relative to the project's root where the file lies below it. */
+  readonly file: string;
+  readonly line: number;
+  readonly column: number;
+}
+
+/** A longer line is no frame. This bounds the parser's work and the size of its cache. */
+const MAX_LINE = 2048;
+
+const POSITION = /^(.+?):(\d{1,9})(?::(\d{1,9}))?$/s;
+
+/** A parenthesis that opens a location, since names and paths can hold parentheses too. */
+const LOCATION = / \((?=[/\\]|[A-Za-z][\w+.-]*:|eval at )/;
+
+/** Parses a line of V8's, Firefox's or Safari's stack text. A call with no position is no frame. */
+export function parseLine(line: string): Frame | undefined {
+  if (line.length > MAX_LINE) return undefined;
+  const text = line.trim();
+  const [name, location] = text.startsWith("at ") ? splitV8(text.slice(3)) : splitGecko(text);
+  const [, file, row, column] = POSITION.exec(location) ?? [];
+  if (file === undefined) return undefined;
+  return { function: name, file, line: Number(row), column: Number(column ?? 0) };
+}
+
+/** "name (location)", or a location alone. */
+function splitV8(text: string): [name: string, location: string] {
+  const call = text.replace(/^async /, "");
+  if (!call.endsWith(")")) return ["", call];
+  const likely = call.search(LOCATION);
+  const open = likely < 0 ? call.indexOf(" (") : likely;
+  if (open < 0) return ["", ""];
+  const location = call.slice(open + 2, -1);
+  // "eval at f (file:1:2), <anonymous>:3:4": the place in the file is the one that can be opened.
+  const evaluated = location.startsWith("eval at ")
+    ? /^(?:eval at [^(]*\()+(.*?:\d+:\d+)\)/.exec(location)?.[1]
+    : undefined;
+  return [call.slice(0, open), evaluated ?? location];
+}
+
+/** "name@location". Firefox marks "async*name", and "file line 3 > eval:1:2". */
+function splitGecko(text: string): [name: string, location: string] {
+  const at = text.indexOf("@");
+  if (at < 0 || /^\w+:\/\/|^\//.test(text)) return ["", /^\w+:\/\//.test(text) ? text : ""];
+  const location = text.slice(at + 1).replace(/ line (\d+) > .*/s, ":$1");
+  return [text.slice(0, at).replace(/^.*\*/s, ""), location];
+}
+
+/** The lines of an error's `.stack` that come after its message, which can look like frames too. */
+export function linesBelow(stack: string, message: string): string[] {
+  // grpc-js lists its own frames first, and then those of the code that made the call.
+  const CALLER = "\nfor call at\n";
+  const start = message === "" ? -1 : stack.indexOf(message);
+  const firstBreak = stack.indexOf("\n");
+  const isV8 = stack.includes("\n    at ");
+  const found = start >= 0 && (firstBreak < 0 || start <= firstBreak);
+  // In V8 the message may also be part of the name before it.
+  const header = found && isV8 ? stack.indexOf(`${message}\n`, start) : -1;
+  const caller = stack.lastIndexOf(CALLER);
+  const end = header < 0 || header > firstBreak ? 0 : header + message.length;
+  const lines = stack
+    .slice(caller >= end ? caller + CALLER.length : end)
+    .split("\n", 1000)
+    // Without a header to cut off, the message was changed later or the engine writes none.
+    .filter((line) => line !== "" && (end > 0 || !message.includes(line)));
+  if (!isV8) return found && /^[\w$ [\]]*: /.test(stack) ? [] : lines;
+  // Some libraries append their cause's stack.
+  const first = lines.findIndex((line) => line.startsWith("    at "));
+  const last = lines.findIndex((line, i) => i > first && !line.startsWith("    at "));
+  return first < 0 ? [] : lines.slice(first, last < 0 ? undefined : last);
+}

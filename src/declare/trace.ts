@@ -1,0 +1,68 @@
+import { framesIn, isLibraryLine } from "./frames.js";
+import type { Trace } from "./link.js";
+import type { Frame } from "./parse-stack.js";
+import { shared } from "./process-state.js";
+import { readString } from "./safe.js";
+
+/** How a stack is captured. */
+export interface StackOptions {
+  /** Frames to keep. Default: `Error.stackTraceLimit` for a chain's first error, 1 for a later wrap. */
+  readonly depth?: number | undefined;
+  /** Frames to leave off the top, for a helper that makes errors for its caller. Default 0. */
+  readonly skip?: number | undefined;
+  /** The folder that paths are made relative to. Default: the working directory. */
+  readonly root?: string | undefined;
+}
+
+/** The public function that the user called. Its frame and those above it are left out. */
+export type Entry = ((...args: never[]) => unknown) | (abstract new (...args: never[]) => unknown);
+
+/**
+ * A stack that is held apart from its error. The engine would put the message in front of it, and
+ * reading the frames of a long chain would then copy every message below each link.
+ */
+export class LocalTrace implements Trace {
+  constructor(
+    readonly depth: number,
+    readonly skip: number,
+    readonly root: string | undefined,
+  ) {}
+
+  frames(): readonly Frame[] {
+    return framesIn(this.#lines(), this.root);
+  }
+
+  text(): string {
+    const lines = this.#lines().filter((line) => !isLibraryLine(line));
+    return lines.map((line) => `\n${line}`).join("");
+  }
+
+  #lines(): string[] {
+    const lines = (readString(this, "stack") ?? "").split("\n");
+    // V8 writes a header line, and the other engines none.
+    const start = this.skip + (/:\d+$/.test(lines[0] as string) ? 0 : 1);
+    return lines.slice(start, start + this.depth);
+  }
+}
+
+/** The trace to capture, by the error's option and the process's. `full` is false for a later wrap. */
+export function planTrace(option: boolean | StackOptions | undefined, full: boolean): LocalTrace | undefined {
+  const setting = shared.settings.stack;
+  if ((option ?? setting) === false) return undefined;
+  const own = typeof option === "object" ? option : undefined;
+  const all = typeof setting === "object" ? setting : undefined;
+  const depth = own?.depth ?? (full || option === true ? (all?.depth ?? Error.stackTraceLimit ?? 10) : 1);
+  if (!(depth > 0) || (option === undefined && all?.depth === 0)) return undefined;
+  return new LocalTrace(depth, own?.skip ?? all?.skip ?? 0, own?.root);
+}
+
+/** Sets `Error.stackTraceLimit` and returns what it was. With `undefined`, V8 captures nothing. */
+export function limitStacks(limit: number | undefined): number | undefined {
+  const before = Error.stackTraceLimit;
+  try {
+    Error.stackTraceLimit = limit as number;
+  } catch {
+    // Error is frozen: stacks are captured as usual, which only costs time.
+  }
+  return before;
+}

@@ -1,0 +1,8 @@
+version: v2
+plugins:
+  - local: protoc-gen-es
+    out: test/gen/es
+    opt: [target=js, import_extension=js]
+  - local: protoc-gen-ts_proto
+    out: test/gen/ts-proto
+    opt: [outputServices=grpc-js, outputJsonMethods=false, esModuleInterop=true]

@@ -30,7 +30,10 @@ export const ErrNotImplemented: Sentinel = /* @__PURE__ */ byCode("NOT_IMPLEMENT
 /** Matches any error with the code INVALID_ARGUMENT. */
 export const ErrBadRequest: Sentinel = /* @__PURE__ */ byCode("BAD_REQUEST", "INVALID_ARGUMENT");
 /** Matches any error with the code RESOURCE_EXHAUSTED. */
-export const ErrQuotaLimitExceeded: Sentinel = /* @__PURE__ */ byCode("QUOTA_LIMIT_EXCEEDED", "RESOURCE_EXHAUSTED");
+export const ErrQuotaLimitExceeded: Sentinel = /* @__PURE__ */ byCode(
+  "QUOTA_LIMIT_EXCEEDED",
+  "RESOURCE_EXHAUSTED",
+);
 
 /** Matches by identity. Its code is NOT_FOUND. */
 export const ErrUserNotFound: Sentinel = /* @__PURE__ */ byIdentity("USER_NOT_FOUND", "NOT_FOUND");
@@ -39,9 +42,16 @@ export const ErrNotValid: Sentinel = /* @__PURE__ */ byIdentity("NOT_VALID", "IN
 /** Matches by identity. Its code is UNIMPLEMENTED. */
 export const ErrNotSupported: Sentinel = /* @__PURE__ */ byIdentity("NOT_SUPPORTED", "UNIMPLEMENTED");
 /** Matches by identity. Its code is UNIMPLEMENTED and its HTTP status 405. */
-export const ErrMethodNotAllowed: Sentinel = /* @__PURE__ */ byIdentity("METHOD_NOT_ALLOWED", "UNIMPLEMENTED", 405);
+export const ErrMethodNotAllowed: Sentinel = /* @__PURE__ */ byIdentity(
+  "METHOD_NOT_ALLOWED",
+  "UNIMPLEMENTED",
+  405,
+);
 /** Matches by identity. Its code is FAILED_PRECONDITION. */
-export const ErrNotProvisioned: Sentinel = /* @__PURE__ */ byIdentity("NOT_PROVISIONED", "FAILED_PRECONDITION");
+export const ErrNotProvisioned: Sentinel = /* @__PURE__ */ byIdentity(
+  "NOT_PROVISIONED",
+  "FAILED_PRECONDITION",
+);
 /** Matches by identity. Its code is FAILED_PRECONDITION. */
 export const ErrNotAssigned: Sentinel = /* @__PURE__ */ byIdentity("NOT_ASSIGNED", "FAILED_PRECONDITION");
 /** Matches by identity. Its code is UNAVAILABLE. */

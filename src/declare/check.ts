@@ -5,16 +5,22 @@ export type Rule = readonly [test: (value: never) => unknown, expected: string];
 
 export type Rules = Readonly<Record<string, Rule>>;
 
-export const STRING: Rule = [(value: unknown) => typeof value === "string", "a string"];
-export const BOOLEAN: Rule = [(value: unknown) => typeof value === "boolean", "true or false"];
-export const FUNCTION: Rule = [(value: unknown) => typeof value === "function", "a function"];
+export const STRING: Rule = [(value: unknown): boolean => typeof value === "string", "a string"];
+export const BOOLEAN: Rule = [(value: unknown): boolean => typeof value === "boolean", "true or false"];
+export const FUNCTION: Rule = [(value: unknown): boolean => typeof value === "function", "a function"];
 
 export function oneOf(...values: string[]): Rule {
-  return [(value: string) => values.includes(value), values.map((value) => `"${value}"`).join(" or ")];
+  return [
+    (value: string): boolean => values.includes(value),
+    values.map((value) => `"${value}"`).join(" or "),
+  ];
 }
 
 export function listOf(test: (item: never) => unknown, expected: string): Rule {
-  return [(value: unknown) => Array.isArray(value) && Array.from(value as never[]).every(test), expected];
+  return [
+    (value: unknown): boolean => Array.isArray(value) && Array.from(value as never[]).every(test),
+    expected,
+  ];
 }
 
 export function isRecord(value: unknown): value is Record<string, unknown> {

@@ -53,12 +53,12 @@ export interface Declaration extends Identity {
 export const DECLARATION: unique symbol = Symbol.for("errwire.declaration");
 
 const DOMAIN: Rule = [
-  (value: unknown) => typeof value === "string" && /^[!-~]{1,253}$/.test(value),
+  (value: unknown): boolean => typeof value === "string" && /^[!-~]{1,253}$/.test(value),
   'a name such as "users.example.com": 1 to 253 ASCII characters, no spaces',
 ];
 
 const REASON: Rule = [
-  (value: unknown) => typeof value === "string" && /^[A-Z][A-Z0-9_]{1,61}[A-Z0-9]$/.test(value),
+  (value: unknown): boolean => typeof value === "string" && /^[A-Z][A-Z0-9_]{1,61}[A-Z0-9]$/.test(value),
   'UPPER_SNAKE_CASE of 3 to 63 characters, such as "USER_NOT_FOUND"',
 ];
 
@@ -67,17 +67,20 @@ export const STATUS_RULES: Rules = {
   code: [isErrorCode, "a Code other than OK, such as Code.NOT_FOUND"],
   httpStatus: [isErrorStatus, "an integer from 400 to 599"],
   userMessage: [
-    (value: { locale: unknown; message: unknown }) =>
+    (value: { locale: unknown; message: unknown }): boolean =>
       typeof value === "string" || (typeof value.locale === "string" && typeof value.message === "string"),
     "a string or { locale, message }",
   ],
 };
 
 /** The options of the two kinds of declared class. */
-export const CLASS_RULES: Rules = { fields: [isRecord, 'an object such as { id: "string" }'], revive: FUNCTION };
+export const CLASS_RULES: Rules = {
+  fields: [isRecord, 'an object such as { id: "string" }'],
+  revive: FUNCTION,
+};
 
 const TYPE: Rule = [
-  (value: unknown) => typeof value === "string" && FIELD_TYPE.test(value),
+  (value: unknown): boolean => typeof value === "string" && FIELD_TYPE.test(value),
   '"string", "number", "boolean", "bigint", "date", "bytes" or "unknown", then [] for a list, ? if optional',
 ];
 

@@ -33,7 +33,7 @@ export interface DefineErrorOptions<T extends FieldTypes> extends DeclarationOpt
 }
 
 const MESSAGE: Rule = [
-  (value: unknown) => typeof value === "string" || typeof value === "function",
+  (value: unknown): boolean => typeof value === "string" || typeof value === "function",
   "a string or a function of the fields",
 ];
 

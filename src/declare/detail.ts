@@ -6,7 +6,7 @@ import { messageOf } from "./message.js";
 /** Packs a protobuf-es message for the `details` option. Throws a TypeError if it cannot be encoded. */
 export function detail<Schema extends DescMessage>(schema: Schema, init: MessageInitShape<Schema>): Detail {
   checkValue("detail", "schema", schema, [
-    ({ kind }: DescMessage) => kind === "message",
+    ({ kind }: DescMessage): boolean => kind === "message",
     "a protobuf-es schema, such as BadRequestSchema",
   ]);
   try {

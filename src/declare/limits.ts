@@ -5,6 +5,9 @@
 /** Links in one error. */
 export const MAX_LINKS = 200_000;
 
+/** Pointers from one link to another, in one error. */
+export const MAX_EDGES = 1_000_000;
+
 /** Bytes in one encoded error, and characters that its shared strings may expand to. */
 export const MAX_BYTES = 16 * 1024 * 1024;
 

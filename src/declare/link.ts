@@ -32,6 +32,8 @@ export interface Claim extends Identity {
 
 /** A stack that is formatted and parsed only on demand. */
 export interface Trace {
+  /** Its paths came over the wire. */
+  readonly remote?: true;
   frames(): readonly Frame[];
   /** What follows the first line of `.stack`. */
   text(): string;

@@ -45,7 +45,7 @@ function isCount(value: unknown): boolean {
 }
 
 export const STACK: Rule = [
-  (value: unknown) =>
+  (value: unknown): boolean =>
     typeof value === "boolean" ||
     (isRecord(value) &&
       Object.entries(value).every(([key, item]) =>
@@ -58,8 +58,8 @@ export const STACK: Rule = [
 
 export const ANNOTATION_RULES: Rules = {
   ...STATUS_RULES,
-  kind: [(value: unknown) => declarationOf(value)?.message !== undefined, "a sentinel"],
-  fields: [(value: unknown) => attempt(() => isRecord(value)) ?? true, "an object"],
+  kind: [(value: unknown): boolean => declarationOf(value)?.message !== undefined, "a sentinel"],
+  fields: [(value: unknown): boolean => attempt(() => isRecord(value)) ?? true, "an object"],
   details: listOf(
     ({ typeUrl, value }: Detail) => /\/[^/]+$/.test(typeUrl) && isBytes(value),
     'a list of detail(Schema, init) or { typeUrl: "type.googleapis.com/pkg.Name", value: Uint8Array }',

@@ -1,5 +1,11 @@
 import { checkValue } from "./check.js";
-import { CLASS_RULES, DECLARATION, type DeclarationOptions, declare, type ErrorConstructorLike } from "./declaration.js";
+import {
+  CLASS_RULES,
+  DECLARATION,
+  type DeclarationOptions,
+  declare,
+  type ErrorConstructorLike,
+} from "./declaration.js";
 import type { FieldTypes, FieldValues } from "./fields.js";
 import { shared } from "./process-state.js";
 import { RichError } from "./rich-error.js";
@@ -21,7 +27,10 @@ export function portable<C extends ErrorConstructorLike, const T extends FieldTy
   Class: C,
   options: PortableOptions<InstanceType<C>, T>,
 ): C {
-  checkValue("portable", "the class", Class, [isForeignClass, "another library's; use defineError for your own"]);
+  checkValue("portable", "the class", Class, [
+    isForeignClass,
+    "another library's; use defineError for your own",
+  ]);
   shared.portables.set(Class.prototype, declare("portable", options, CLASS_RULES));
   return Class;
 }

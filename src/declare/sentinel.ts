@@ -39,7 +39,12 @@ export function sentinel(options: SentinelOptions): Sentinel {
     checkOptions("create", createOptions, CREATE_RULES, createOptions?.cause);
     const error = blankError(Error, text);
     define(error, "name", name);
-    establish(error, { link: linkFor(declaration, text), entry: create, options: createOptions, declaration });
+    establish(error, {
+      link: linkFor(declaration, text),
+      entry: create,
+      options: createOptions,
+      declaration,
+    });
     return error;
   }
 

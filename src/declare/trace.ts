@@ -22,6 +22,8 @@ export type Entry = ((...args: never[]) => unknown) | (abstract new (...args: ne
  * reading the frames of a long chain would then copy every message below each link.
  */
 export class LocalTrace implements Trace {
+  #frames: readonly Frame[] | undefined;
+
   constructor(
     readonly depth: number,
     readonly skip: number,
@@ -29,7 +31,8 @@ export class LocalTrace implements Trace {
   ) {}
 
   frames(): readonly Frame[] {
-    return framesIn(this.#lines(), this.root);
+    this.#frames ??= framesIn(this.#lines(), this.root);
+    return this.#frames;
   }
 
   text(): string {

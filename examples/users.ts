@@ -1,0 +1,26 @@
+import { Code, detail, RichError, wrap } from "errwire";
+import { BadRequestSchema } from "errwire/details";
+import { withRichErrors } from "errwire/grpc";
+import { ErrUserNotFound, QuotaExceeded } from "./errors.js";
+import { serve, type User, type UsersHandlers } from "./service.js";
+
+function loadUser(id: string): User {
+  if (id === "1") return { name: "root" };
+  throw wrap(ErrUserNotFound, `loading user ${id}`, { fields: { table: "users" }, stack: { depth: 2 } });
+}
+
+const handlers: UsersHandlers = {
+  getUser({ request: { id } }, callback): void {
+    if (id === "429") throw new QuotaExceeded({ limit: 60, resetsAt: new Date("2030-01-01T00:00:00Z") });
+    if (!/^\d+$/.test(id)) {
+      const fieldViolations = [{ field: "id", description: "must be a number" }];
+      throw new RichError("bad request", {
+        code: Code.INVALID_ARGUMENT,
+        details: [detail(BadRequestSchema, { fieldViolations })],
+      });
+    }
+    callback(null, loadUser(id));
+  },
+};
+
+serve(withRichErrors(handlers, { audience: "internal", service: "users" }));

@@ -1,0 +1,59 @@
+import type { Builtin } from "../../gen/errwire/v1/envelope_pb.js";
+import { Code } from "../declare/code.js";
+import { codeIn } from "../declare/http-status.js";
+import { type Content, NONE } from "../declare/link.js";
+
+/** A link, with indexes in place of the errors that it points to. */
+export interface Node extends Omit<Content, "message"> {
+  /** Undefined for the one that its identity or class gives. */
+  name: string | undefined;
+  /** The whole message. Reading a long chain's inner ones would take quadratic time: prefer `text`. */
+  message: string;
+  builtin: Builtin;
+  foreignCode: string | number | undefined;
+  /** 0 for none. */
+  cause: number;
+  members: readonly number[];
+  secondary: readonly number[];
+  passed: readonly number[] | undefined;
+}
+
+/** An error laid flat, for encoding and printing. The root is first, and every node precedes its children. */
+export type Tree = readonly Node[];
+
+export function visibleChildren({ passed, cause, members }: Node): readonly number[] {
+  if (passed) return passed;
+  if (cause === 0) return members;
+  return members === NONE ? [cause] : [cause, ...members];
+}
+
+/** The indexes of the visible nodes, in walk order. */
+export function walkOrder(tree: Tree): number[] {
+  const order: number[] = [];
+  const seen = new Uint8Array(tree.length);
+  const pending = [0];
+  for (let at = pending.pop(); at !== undefined; at = pending.pop()) {
+    if (seen[at]) continue;
+    seen[at] = 1;
+    order.push(at);
+    const children = visibleChildren(tree[at] as Node);
+    for (let i = children.length - 1; i >= 0; i--) pending.push(children[i] as number);
+  }
+  return order;
+}
+
+/** The visible nodes, in walk order. */
+export function visibleNodes(tree: Tree): Node[] {
+  return walkOrder(tree).map((at) => tree[at] as Node);
+}
+
+/** As `codeOf`, for the nodes that `visibleNodes` gives. */
+export function codeAmong(visible: readonly Node[]): Code {
+  let fallback: Code | undefined;
+  for (const node of visible) {
+    const code = codeIn(node);
+    if (code !== undefined) return code;
+    fallback ??= node.fallbackCode;
+  }
+  return fallback ?? Code.UNKNOWN;
+}

@@ -1,0 +1,68 @@
+import { MAX_EDGES, MAX_LINKS } from "../declare/limits.js";
+import type { Link } from "../declare/link.js";
+import { causeOf, linkOf } from "../decode/link-of.js";
+
+/** Up to here, searching a list is faster than making a set. */
+const FEW = 16;
+
+/** Returned by a visitor to pass over what is below the link. */
+export const SKIP: unique symbol = Symbol();
+
+/**
+ * Calls `ask` on each link in walk order, once, until it gives an answer other than `undefined`.
+ * Masks hide what is below them unless `unmask` is set.
+ */
+export function visit<T>(
+  err: unknown,
+  ask: (link: Link, value: unknown) => T | typeof SKIP | undefined,
+  unmask = false,
+): T | undefined {
+  const few: unknown[] = [];
+  let many: Set<unknown> | undefined;
+  let pending: unknown[] | undefined;
+  let edges = 0;
+
+  for (let value = err; value != null; value ??= pending?.pop()) {
+    if (many ? many.has(value) : few.includes(value)) {
+      value = undefined;
+      continue;
+    }
+    if (many) many.add(value);
+    else if (few.push(value) > FEW) many = new Set(few);
+    // Getters can make up a chain without end.
+    if ((many?.size ?? 0) > MAX_LINKS + 1) break;
+
+    const link = linkOf(value);
+    const answer = ask(link, value);
+    if (answer === SKIP) {
+      value = undefined;
+      continue;
+    }
+    if (answer !== undefined) return answer;
+    const passed = unmask ? undefined : link.passed;
+    const others = passed ?? link.members;
+    for (let i = others.length - 1; i >= 0 && edges++ < MAX_EDGES; i--) {
+      pending ??= [];
+      pending.push(others[i]);
+    }
+    value = passed ? undefined : causeOf(value, link);
+  }
+  return undefined;
+}
+
+/** What `take` gives for every link, in walk order. */
+export function gather<T>(
+  err: unknown,
+  take: (link: Link, value: unknown) => readonly T[],
+  unmask = false,
+): T[] {
+  const all: T[] = [];
+  visit(
+    err,
+    (link, value) => {
+      for (const item of take(link, value)) all.push(item);
+    },
+    unmask,
+  );
+  return all;
+}

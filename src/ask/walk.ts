@@ -1,0 +1,37 @@
+import { attempt } from "../declare/safe.js";
+import { causeOf } from "../decode/link-of.js";
+import { gather, visit } from "./visit.js";
+
+/** What `walk` and `rootCause` take. */
+export interface WalkOptions {
+  /** Look behind masks. For debugging: what a mask hides is not part of any contract. */
+  readonly unmask?: boolean | undefined;
+}
+
+/** Every link of the error once: outermost first, depth first. */
+export function walk(err: unknown, options?: WalkOptions): unknown[] {
+  return gather(err, (_link, value) => [value], options?.unmask);
+}
+
+/** The first link for which the predicate is true. A predicate that throws counts as false. */
+export function find<T>(err: unknown, predicate: (link: unknown) => link is T): T | undefined;
+export function find(err: unknown, predicate: (link: unknown) => boolean): unknown;
+export function find(err: unknown, predicate: (link: unknown) => boolean): unknown {
+  return visit(err, (_link, value) => (attempt(() => predicate(value)) ? value : undefined));
+}
+
+/** The first link that has nothing below it. For a join, that is its first member's root cause. */
+export function rootCause(err: unknown, options?: WalkOptions): unknown {
+  let last = err;
+  visit(
+    err,
+    (link, value) => {
+      last = value;
+      const passed = options?.unmask ? undefined : link.passed;
+      const isLeaf = passed ? passed.length === 0 : link.members.length === 0 && causeOf(value, link) == null;
+      return isLeaf || undefined;
+    },
+    options?.unmask,
+  );
+  return last;
+}

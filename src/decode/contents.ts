@@ -1,0 +1,28 @@
+// A link's identities and details as the wire has them. An ErrorInfo that was attached as a detail
+// is an identity like any other, and a user message is a LocalizedMessage like any other.
+
+import { EnvelopeSchema } from "../../gen/errwire/v1/envelope_pb.js";
+import { ErrorInfoSchema, LocalizedMessageSchema } from "../../gen/google/rpc/error_details_pb.js";
+import { detail, hasType } from "../declare/detail.js";
+import type { Claim, Detail, Link } from "../declare/link.js";
+import { fromErrorInfo, unpackErrorInfo } from "./error-info.js";
+
+export function claimsOn({ claims, details }: Link): readonly Claim[] {
+  let all = claims;
+  for (const item of details) {
+    const info = hasType(item, ErrorInfoSchema) ? unpackErrorInfo(item) : undefined;
+    if (info === undefined) continue;
+    if (all === claims) all = [...claims];
+    (all as Claim[]).push(fromErrorInfo(info));
+  }
+  return all;
+}
+
+export function detailsOn({ details, userMessage }: Link): readonly Detail[] {
+  const own = details.every(isOrdinary) ? details : details.filter(isOrdinary);
+  return userMessage ? [detail(LocalizedMessageSchema, userMessage), ...own] : own;
+}
+
+function isOrdinary(item: Detail): boolean {
+  return !hasType(item, ErrorInfoSchema) && !hasType(item, EnvelopeSchema);
+}

@@ -1,0 +1,24 @@
+import { framesIn } from "../declare/frames.js";
+import type { Trace } from "../declare/link.js";
+import { type Frame, linesBelow } from "../declare/parse-stack.js";
+import { readString } from "../declare/safe.js";
+
+/** The frames in another library's `.stack`. */
+export class ForeignTrace implements Trace {
+  #frames: readonly Frame[] | undefined;
+
+  constructor(readonly error: object) {}
+
+  frames(): readonly Frame[] {
+    this.#frames ??= framesIn(this.#lines());
+    return this.#frames;
+  }
+
+  text(): string {
+    return ["", ...this.#lines()].join("\n");
+  }
+
+  #lines(): string[] {
+    return linesBelow(readString(this.error, "stack") ?? "", readString(this.error, "message") ?? "");
+  }
+}

@@ -1,0 +1,34 @@
+// The hashes that tie an envelope to the details beside it. envelope.proto defines them.
+
+import type { ErrorInfo } from "../../gen/google/rpc/error_details_pb.js";
+import { typeNameOf } from "../declare/detail.js";
+import type { Detail } from "../declare/link.js";
+
+const OFFSET = 2166136261;
+const PRIME = 16777619;
+
+export function hashDetail(detail: Detail): number {
+  const { value } = detail;
+  let hash = hashText(typeNameOf(detail));
+  for (let i = 0; i < value.length; i++) hash = Math.imul(hash ^ (value[i] as number), PRIME);
+  return hash >>> 0;
+}
+
+export function hashErrorInfo(info: ErrorInfo | undefined): number {
+  if (info === undefined) return 0;
+  let sum = hashText(`${info.domain}/${info.reason}`);
+  for (const [key, value] of Object.entries(info.metadata)) sum = (sum + hashText(`${key}=${value}`)) | 0;
+  return sum >>> 0;
+}
+
+function hashText(text: string): number {
+  let hash = OFFSET;
+  for (let i = 0; i < text.length; i++) {
+    let point = text.codePointAt(i) as number;
+    if (point > 0xffff) i++;
+    // UTF-8 has no half pairs: the other side reads U+FFFD.
+    else if (point >= 0xd800 && point <= 0xdfff) point = 0xfffd;
+    hash = Math.imul(hash ^ point, PRIME);
+  }
+  return hash;
+}

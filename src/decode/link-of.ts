@@ -1,0 +1,118 @@
+import { Builtin, EnvelopeSchema } from "../../gen/errwire/v1/envelope_pb.js";
+import { Code } from "../declare/code.js";
+import { claim } from "../declare/declaration.js";
+import { hasType } from "../declare/detail.js";
+import { MAX_LINKS } from "../declare/limits.js";
+import { type Link, NONE, newLink, ownLink } from "../declare/link.js";
+import { messageOf } from "../declare/message.js";
+import { inherit } from "../declare/options.js";
+import { shared } from "../declare/process-state.js";
+import { attempt, define, fromPrototypes, isObject, read, readString } from "../declare/safe.js";
+import { builtinOf } from "./built-in-classes.js";
+import { ForeignTrace } from "./foreign-trace.js";
+import { readStatus, type StatusLike } from "./from-status.js";
+import { transportStatus } from "./transport-status.js";
+
+/** What clients delivered, so that each is decoded once. */
+const delivered = new WeakMap<object, { link: Link; code: unknown; details: unknown }>();
+
+/** The link of any value. Never throws, and never changes the value. */
+export function linkOf(value: unknown): Link {
+  return ownLink(value) ?? (isObject(value) ? foreignLink(value) : newLink(messageOf(value)));
+}
+
+/** What the value wraps, masked or not. */
+export function causeOf(value: unknown, link: Link): unknown {
+  const cause = link.remote ?? read(value, "cause");
+  // verror's `cause` is a method.
+  return typeof cause === "function" ? read(value, "jse_cause") : cause;
+}
+
+/** The error inside a transport's, as one from another process. `undefined` for any other value. */
+export function remoteOf(value: unknown): Error | undefined {
+  const link = linkOf(value);
+  if (link.status === "delivered") return link.remote;
+  return attempt(() => link.status && readStatus(transportStatus(value as object) as StatusLike));
+}
+
+/** Makes `remote` the `.cause` of a client's error, and what every question finds inside it. */
+export function deliver(carrier: object, remote: Error): void {
+  define(carrier, "cause", remote);
+  remember(carrier, bareLink(carrier), remote);
+}
+
+function remember(carrier: object, link: Link, remote: Error): void {
+  link.status = "delivered";
+  link.remote = remote;
+  delivered.set(carrier, { link, code: read(carrier, "code"), details: read(carrier, "details") });
+}
+
+function bareLink(value: object): Link {
+  const link = newLink(messageOf(value));
+  link.trace = new ForeignTrace(value);
+  return link;
+}
+
+function foreignLink(value: object): Link {
+  const known = delivered.get(value);
+  if (known && known.code === read(value, "code") && known.details === read(value, "details"))
+    return known.link;
+
+  const link = bareLink(value);
+  const declaration = fromPrototypes(value, (prototype) => shared.portables.get(prototype));
+  if (declaration) {
+    claim(link, declaration, value);
+    inherit(link, declaration);
+  } else {
+    attempt(() => addStatus(link, value));
+  }
+  link.members = attempt(() => membersOf(value)) ?? NONE;
+  link.fallbackCode = fallbackCode(value);
+  return link;
+}
+
+function addStatus(link: Link, value: object): void {
+  const status = transportStatus(value);
+  if (status === undefined) return;
+  const cause = read(value, "cause");
+  if (status.delivered) {
+    // A client interceptor may have decoded it already.
+    const remote = ownLink(cause)?.origin ? (cause as Error) : readStatus(status);
+    // Connect keeps the socket's error there.
+    if (cause != null && cause !== remote && !("cause" in remote)) define(remote, "cause", cause);
+    remember(value, link, remote);
+    return;
+  }
+  link.status = "plain";
+  link.code = status.code as Code;
+  link.text = link.publicText = status.message;
+  if (status.details.some((detail) => hasType(detail, EnvelopeSchema))) {
+    // It came from toServiceError or the like, and the envelope knows what is public.
+    link.remote = readStatus(status, "local");
+    link.publicText = link.code = undefined;
+  } else {
+    link.details = status.details;
+  }
+}
+
+function membersOf(value: object): readonly unknown[] {
+  if (!("errors" in value || "suppressed" in value)) return NONE;
+  const builtin = builtinOf(value);
+  const members =
+    builtin === Builtin.SUPPRESSED_ERROR
+      ? [read(value, "error"), read(value, "suppressed")]
+      : builtin === Builtin.AGGREGATE_ERROR && read(value, "errors");
+  if (!Array.isArray(members)) return NONE;
+  const length = Math.min(members.length, MAX_LINKS);
+  return Array.from({ length }, (_, i) => read(members, i)).filter((member) => member != null);
+}
+
+function fallbackCode(value: object): Code | undefined {
+  const name = readString(value, "name");
+  if (name === "TimeoutError") return Code.DEADLINE_EXCEEDED;
+  if (name !== "AbortError") return undefined;
+  // Node's own functions put the signal's reason inside an AbortError.
+  return readString(read(value, "cause"), "name") === "TimeoutError"
+    ? Code.DEADLINE_EXCEEDED
+    : Code.CANCELLED;
+}

@@ -1,0 +1,173 @@
+// The reader of envelope.proto. encode/write-envelope.ts is its writer.
+
+import { type Envelope, type Identity, Mode, type Node } from "../../gen/errwire/v1/envelope_pb.js";
+import { Code, isErrorCode } from "../declare/code.js";
+import { codeIn, isErrorStatus } from "../declare/http-status.js";
+import { type Claim, type Detail, type Link, NONE, newLink, type Origin } from "../declare/link.js";
+import { compose, joinMessages } from "../declare/message.js";
+import type { Frame } from "../declare/parse-stack.js";
+import { define } from "../declare/safe.js";
+import { hashDetail } from "./hash.js";
+import { readFields, readValue, type Strings } from "./read-fields.js";
+import { defaultName, RemoteTrace, remoteError } from "./remote-error.js";
+
+/** What stood beside the envelope. */
+export interface Surroundings {
+  readonly code: Code;
+  /** The first ErrorInfo's identity. */
+  readonly first: Pick<Claim, "domain" | "reason"> | undefined;
+  /** The other top-level details. */
+  readonly details: readonly Detail[];
+  /** The envelope was written in this process and never left it. */
+  readonly local: boolean;
+}
+
+/** The outermost error of an envelope that has been checked. */
+export function readEnvelope(envelope: Envelope, around: Surroundings): Error {
+  const { nodes, strings } = envelope;
+  const string: Strings = (index) => (index === 0 ? "" : (strings[index - 1] as string));
+  const overruled = treeCode(nodes) !== around.code;
+  const pool = new DetailPool(around.details);
+  const origins = new Map<number, Origin>();
+  const errors = new Array<Error>(nodes.length);
+  const errorsAt = (indexes: number[]): readonly Error[] =>
+    indexes.length === 0 ? NONE : indexes.map((index) => errors[index] as Error);
+
+  function originOf(process: number): Origin | undefined {
+    if (process === 0 && around.local) return undefined;
+    const origin = origins.get(process) ?? {
+      service: string(envelope.services[process] ?? 0),
+      unknownFields: process === 0 ? envelope.$unknown : undefined,
+    };
+    origins.set(process, origin);
+    return origin;
+  }
+
+  for (let at = nodes.length - 1; at >= 0; at--) {
+    const node = nodes[at] as Node;
+    const cause = node.cause === 0 ? undefined : errors[node.cause];
+    const members = errorsAt(node.members);
+    const link = readContent(node, string);
+    link.members = members;
+    link.secondary = errorsAt(node.secondary);
+    link.passed = node.mask ? errorsAt(node.passed) : undefined;
+    link.below = cause ? cause.message : joinMessages(members.map((member) => member.message));
+    link.message = compose(link.text, link.mode, link.below);
+    link.claims = node.identities.map((identity) => readClaim(identity, string, around));
+    link.origin = originOf(node.process);
+    link.trace = new RemoteTrace(link.origin, () => node.frames.map((n) => readFrame(envelope, n, string)));
+    link.details = pool.take(node, string, at === 0);
+    if (overruled) {
+      link.httpStatus = link.fallbackCode = undefined;
+      link.code = at === 0 ? around.code : undefined;
+    }
+
+    const error = remoteError(
+      link,
+      node.builtin,
+      string(node.name) || defaultName(link.claims, node.builtin),
+    );
+    if (cause) define(error, "cause", cause);
+    if (node.foreignCode) define(error, "code", readValue(node.foreignCode, string), true);
+    errors[at] = error;
+  }
+  return errors[0] as Error;
+}
+
+function readContent(node: Node, string: Strings): Link {
+  const link = newLink(string(node.text));
+  if (node.mode === Mode.PREPEND) link.mode = "prepend";
+  if (node.mode === Mode.APPEND) link.mode = "append";
+  if (node.publicText !== undefined) link.publicText = string(node.publicText);
+  if (node.fields.length > 0) link.fields = readFields(node.fields, string);
+  if (node.hints.length > 0) link.hints = node.hints.map(string);
+  link.code = asCode(node.code);
+  link.httpStatus = asStatus(node.httpStatus);
+  link.fallbackCode = asCode(node.fallbackCode);
+  link.truncated = node.truncated;
+  link.unknownFields = node.$unknown;
+  return link;
+}
+
+function readClaim(identity: Identity, string: Strings, { first }: Surroundings): Claim {
+  const named = identity.inErrorInfo ? first : undefined;
+  const also = [];
+  for (let i = 0; i < identity.also.length; i += 2) {
+    also.push({ domain: string(identity.also[i] as number), reason: string(identity.also[i + 1] as number) });
+  }
+  return {
+    domain: named?.domain ?? string(identity.domain),
+    reason: named?.reason ?? string(identity.reason),
+    also,
+    fields: identity.fields.length === 0 ? undefined : Object.freeze(readFields(identity.fields, string)),
+    untyped: identity.untyped,
+    unknownFields: identity.$unknown,
+  };
+}
+
+function readFrame({ frames }: Envelope, number: number, string: Strings): Frame {
+  const [name = 0, file = 0, line = 0, column = 0] = frames.slice(4 * number, 4 * number + 4);
+  return { function: string(name), file: string(file), line, column };
+}
+
+/** The code of the first node in walk order that has one, found from the bottom up. */
+function treeCode(nodes: readonly Node[]): Code {
+  const first = (own: (node: Node) => Code | undefined): Code | undefined => {
+    const codes = new Array<Code | undefined>(nodes.length);
+    for (let at = nodes.length - 1; at >= 0; at--) {
+      const node = nodes[at] as Node;
+      let code = own(node) ?? (node.mask || node.cause === 0 ? undefined : codes[node.cause]);
+      for (const child of node.mask ? node.passed : node.members) code ??= codes[child];
+      codes[at] = code;
+    }
+    return codes[0];
+  };
+  return (
+    first((node) => codeIn({ code: asCode(node.code), httpStatus: asStatus(node.httpStatus) })) ??
+    first((node) => asCode(node.fallbackCode)) ??
+    Code.UNKNOWN
+  );
+}
+
+function asCode(value: number): Code | undefined {
+  return isErrorCode(value) ? value : undefined;
+}
+
+function asStatus(value: number): number | undefined {
+  return isErrorStatus(value) ? value : undefined;
+}
+
+/** Hands each top-level detail to the node that points to it. */
+class DetailPool {
+  readonly #left: Set<Detail>;
+  #byHash: Map<number, Detail[]> | undefined;
+
+  constructor(details: readonly Detail[]) {
+    this.#left = new Set(details);
+  }
+
+  /** The node's details, and for the last to be read all that are left. */
+  take(node: Node, string: Strings, last: boolean): readonly Detail[] {
+    if (node.details.length === 0 && !last) return NONE;
+    const details: Detail[] = [];
+    for (const { typeUrl, value, hash } of node.details) {
+      const found = typeUrl === 0 ? this.#index().get(hash)?.pop() : { typeUrl: string(typeUrl), value };
+      if (found === undefined) continue;
+      details.push(found);
+      this.#left.delete(found);
+    }
+    return last ? [...details, ...this.#left] : details;
+  }
+
+  #index(): Map<number, Detail[]> {
+    if (this.#byHash) return this.#byHash;
+    this.#byHash = new Map();
+    for (const detail of this.#left) {
+      const hash = hashDetail(detail);
+      const same = this.#byHash.get(hash) ?? [];
+      same.push(detail);
+      this.#byHash.set(hash, same);
+    }
+    return this.#byHash;
+  }
+}

@@ -1,0 +1,77 @@
+import { Builtin } from "../../gen/errwire/v1/envelope_pb.js";
+import { DebugInfoSchema } from "../../gen/google/rpc/error_details_pb.js";
+import { codeAmong, type Node, type Tree, visibleChildren, visibleNodes } from "../ask/tree.js";
+import { codeText } from "../declare/code.js";
+import { hasType } from "../declare/detail.js";
+import { codeIn } from "../declare/http-status.js";
+import { type Claim, type Detail, NONE } from "../declare/link.js";
+import { prune } from "./prune.js";
+import { type Relay, withhold } from "./relay.js";
+
+/** All that a public caller may see of the error. */
+export function publicView(whole: Tree, relay: Relay): Tree {
+  const tree = withhold(whole, relay);
+  const visible = visibleNodes(tree);
+  const fixedText = codeText(codeAmong(visible));
+  const pruned = prune(
+    tree,
+    (at) => saysSomething(tree[at] as Node),
+    (at, lost) => {
+      const node = tree[at] as Node;
+      return publicNode(node, lost === "all" || visibleChildren(node).length === 0 ? fixedText : "");
+    },
+  );
+  const root = pruned[0] as Node;
+  root.text = visible.find((node) => node.publicText !== undefined)?.publicText ?? fixedText;
+  root.mode = "replace";
+  root.truncated = visible.some((node) => node.truncated);
+  return pruned;
+}
+
+function saysSomething(node: Node): boolean {
+  return (
+    node.publicText !== undefined ||
+    node.claims.length > 0 ||
+    (codeIn(node) ?? node.fallbackCode) !== undefined ||
+    node.hints.length > 0 ||
+    node.details.some(isPublicDetail)
+  );
+}
+
+/** Names each thing that is sent, so that whatever a node gains later stays private. */
+function publicNode(node: Node, otherwise: string): Node {
+  const text = node.publicText ?? otherwise;
+  return {
+    text,
+    mode: node.publicText === undefined && text === "" ? "prepend" : "replace",
+    message: text,
+    name: undefined,
+    builtin: node.builtin === Builtin.AGGREGATE_ERROR ? node.builtin : Builtin.UNSPECIFIED,
+    foreignCode: undefined,
+    publicText: node.publicText,
+    claims: node.claims.map(publicClaim),
+    code: node.code,
+    httpStatus: node.httpStatus,
+    fallbackCode: node.fallbackCode,
+    fields: undefined,
+    details: node.details.filter(isPublicDetail),
+    hints: node.hints,
+    trace: undefined,
+    origin: undefined,
+    status: undefined,
+    truncated: false,
+    unknownFields: undefined,
+    cause: 0,
+    members: NONE,
+    secondary: NONE,
+    passed: undefined,
+  };
+}
+
+function publicClaim(claim: Claim): Claim {
+  return claim.unknownFields ? { ...claim, unknownFields: undefined } : claim;
+}
+
+export function isPublicDetail(detail: Detail): boolean {
+  return !hasType(detail, DebugInfoSchema);
+}

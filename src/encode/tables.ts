@@ -1,0 +1,88 @@
+import type { Field, Value } from "../../gen/errwire/v1/envelope_pb.js";
+import type { Fields } from "../declare/fields.js";
+import type { Frame } from "../declare/parse-stack.js";
+import { portablePath } from "../declare/paths.js";
+
+/** Thrown as soon as a status is sure not to fit, so that a try costs no more than the budget. */
+export const TOO_LARGE: unique symbol = Symbol();
+
+/** An envelope's strings and frames, each held once, and a lower bound on the bytes written so far. */
+export class Tables {
+  readonly strings: string[] = [];
+  readonly frames: number[] = [];
+  readonly #strings = new Map<string, number>();
+  readonly #frames = new Map<string, number>();
+  #room: number;
+
+  constructor(room: number) {
+    this.#room = room;
+  }
+
+  spend(bytes: number): void {
+    this.#room -= bytes;
+    if (this.#room < 0) throw TOO_LARGE;
+  }
+
+  string(text: string): number {
+    if (text === "") return 0;
+    let index = this.#strings.get(text);
+    if (index === undefined) {
+      this.spend(2 + text.length);
+      index = this.strings.push(text);
+      this.#strings.set(text, index);
+    }
+    return index;
+  }
+
+  frame(frame: Frame): number {
+    this.spend(1);
+    const name = this.string(frame.function);
+    const file = this.string(portablePath(frame.file));
+    const key = `${name} ${file} ${frame.line} ${frame.column}`;
+    let number = this.#frames.get(key);
+    if (number === undefined) {
+      number = this.#frames.size;
+      this.#frames.set(key, number);
+      this.frames.push(name, file, frame.line, frame.column);
+    }
+    return number;
+  }
+
+  fields(fields: Fields | undefined): Field[] {
+    const written: Field[] = [];
+    for (const name in fields) {
+      written.push({
+        $typeName: "errwire.v1.Field",
+        name: this.string(name),
+        value: this.value(fields[name]),
+      });
+    }
+    return written;
+  }
+
+  value(value: unknown): Value {
+    this.spend(2);
+    return { $typeName: "errwire.v1.Value", kind: this.#kind(value) };
+  }
+
+  #kind(value: unknown): Value["kind"] {
+    if (typeof value === "string") return { case: "text", value: this.string(value) };
+    if (typeof value === "number") return { case: "number", value };
+    if (typeof value === "boolean") return { case: "boolean", value };
+    if (typeof value === "bigint") return { case: "bigint", value: this.string(`${value}`) };
+    if (value == null) return { case: undefined };
+    if (value instanceof Date) return { case: "date", value: value.getTime() };
+    if (value instanceof Uint8Array) {
+      this.spend(value.length);
+      return { case: "binary", value };
+    }
+    if (Array.isArray(value)) {
+      const values = value.map((item) => this.value(item));
+      return { case: "list", value: { $typeName: "errwire.v1.Values", values } };
+    }
+    return {
+      case: "record",
+      value: { $typeName: "errwire.v1.Fields", fields: this.fields(value as Fields) },
+    };
+  }
+}

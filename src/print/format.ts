@@ -1,0 +1,143 @@
+import { codeAmong, type Node, visibleNodes } from "../ask/tree.js";
+import { treeOf } from "../ask/tree-of.js";
+import { neutralise } from "../declare/brand.js";
+import { BOOLEAN, checkOptions, FUNCTION, oneOf, type Rules } from "../declare/check.js";
+import { codeName } from "../declare/code.js";
+import { NONE } from "../declare/link.js";
+import type { Frame } from "../declare/parse-stack.js";
+import { attempt } from "../declare/safe.js";
+import { frameText } from "../decode/remote-error.js";
+import { factsOf, nameOf } from "./describe-link.js";
+import { outline, type Row } from "./outline.js";
+
+/** What `format` takes. */
+export interface FormatOptions {
+  /**
+   * "line" is the message alone, "trail" a line for each link with where it was made, and "tree" (the
+   * default) everything: frames, fields, details and the borders between processes.
+   */
+  readonly style?: "line" | "trail" | "tree" | undefined;
+  /** Writes a frame in your own way. `undefined` leaves the frame out. */
+  readonly frame?: ((frame: Frame) => string | undefined) | undefined;
+  /** Adds a terminal's colour codes. Default false. */
+  readonly color?: boolean | undefined;
+  /** Gives a file's text, to show the lines around each frame. Never asked for a path from the wire. */
+  readonly source?: ((file: string) => string | undefined) | undefined;
+}
+
+const RULES: Rules = {
+  style: oneOf("line", "trail", "tree"),
+  frame: FUNCTION,
+  color: BOOLEAN,
+  source: FUNCTION,
+};
+
+const LABELS = { cause: "caused by", member: "joins", secondary: "secondary" };
+const COLORS = { bold: 1, dim: 2, red: 31, yellow: 33, cyan: 36 };
+
+/** Past this, branches are not indented further: the output would grow with the square of the depth. */
+const MAX_INDENT = 16;
+
+/** The error as text. No text inside it can steer a terminal, or pass for a frame or another link. */
+export function format(err: unknown, options: FormatOptions = {}): string {
+  checkOptions("format", options, RULES, err);
+  if (err == null) return "no error";
+  // Throws only past the engine's longest string.
+  return attempt(() => new Printer(options).print(err)) ?? "an error too large to print";
+}
+
+class Printer {
+  readonly #lines: string[] = [];
+  readonly #sources = new Map<string, string[] | undefined>();
+
+  constructor(readonly options: FormatOptions) {}
+
+  print(err: unknown): string {
+    const tree = treeOf(err);
+    const visible = visibleNodes(tree);
+    const root = tree[0] as Node;
+    // A transport's own text only puts the code before the message.
+    const { message } = root.status === "delivered" ? (tree[root.cause] as Node) : root;
+    const { style = "tree" } = this.options;
+    if (style === "line")
+      return neutralise(message) + (visible.some((n) => n.truncated) ? " (truncated)" : "");
+
+    const code = this.#paint("red", `[${codeName(codeAmong(visible))}]`);
+    this.#lines.push(`${code} ${this.#paint("bold", neutralise(message))}`);
+    for (const row of outline(tree, new Set(visible))) {
+      const indent = "  ".repeat(Math.min(row.depth, MAX_INDENT));
+      const { origin } = row.node;
+      if (origin !== row.parent?.node.origin && !row.repeated) {
+        const name = origin ? neutralise(origin.service) || "another process" : "this process";
+        this.#lines.push(indent + this.#paint("cyan", `--- in ${name} ---`));
+      }
+      if (style === "trail") this.#trail(row, indent);
+      else this.#link(row, indent);
+    }
+    return this.#lines.join("\n");
+  }
+
+  #trail({ node, repeated }: Row, indent: string): void {
+    const [frame] = node.status === "delivered" ? NONE : (node.trace?.frames() ?? NONE);
+    const place = frame && this.#frame(frame, `${frame.file}:${frame.line}`);
+    const text = JSON.stringify(node.text);
+    const note = repeated ? " (as above)" : node.truncated ? " (truncated)" : "";
+    const line = neutralise(`- ${safeName(node)}${node.text === "" ? "" : ` ${text}`}${note}`);
+    this.#lines.push(indent + line + (place === undefined ? "" : this.#paint("dim", ` at ${place}`)));
+  }
+
+  #link({ node, relation, hidden, repeated }: Row, indent: string): void {
+    const label = relation ? `${LABELS[relation]} ` : "";
+    const note = repeated ? " (as above)" : hidden && relation !== "secondary" ? " (hidden)" : "";
+    const [first = "", ...rest] = repeated ? NONE : node.text.split(/\r?\n/);
+    const name = this.#paint("yellow", safeName(node));
+    this.#lines.push(`${indent}${label}${name}${note}${first === "" ? "" : `: ${neutralise(first)}`}`);
+    if (repeated) return;
+    for (const line of rest) this.#lines.push(`${indent}  | ${neutralise(line)}`);
+    for (const fact of factsOf(node)) this.#lines.push(`${indent}    ${neutralise(fact)}`);
+    for (const frame of node.trace?.frames() ?? NONE) {
+      const text = this.#frame(frame, frameText(frame));
+      if (text === undefined) continue;
+      this.#lines.push(indent + this.#paint("dim", `    at ${text}`));
+      if (!node.origin && !node.trace?.remote) this.#source(frame, indent);
+    }
+  }
+
+  #frame(frame: Frame, standard: string): string | undefined {
+    const custom = this.options.frame;
+    if (custom === undefined) return neutralise(standard);
+    // The formatter may add escapes of its own, so what it is given is neutralised, not what it gives.
+    const safe = { ...frame, function: neutralise(frame.function), file: neutralise(frame.file) };
+    try {
+      return custom(safe)?.toString();
+    } catch {
+      return neutralise(standard);
+    }
+  }
+
+  #source({ file, line }: Frame, indent: string): void {
+    const { source } = this.options;
+    if (source === undefined || file.startsWith("node:")) return;
+    if (!this.#sources.has(file))
+      this.#sources.set(
+        file,
+        attempt(() => source(file)?.split(/\r?\n/)),
+      );
+    const lines = this.#sources.get(file) ?? NONE;
+    for (let at = Math.max(line - 1, 1); at <= line + 1 && Math.max(at, line) <= lines.length; at++) {
+      const text = neutralise((lines[at - 1] as string).slice(0, 200).replaceAll("\t", "  "));
+      const number = `${at}`.padStart(`${line + 1}`.length);
+      this.#lines.push(`${indent}      ${at === line ? ">" : " "} ${number} | ${text}`.trimEnd());
+    }
+  }
+
+  #paint(color: keyof typeof COLORS, text: string): string {
+    return this.options.color ? `\x1b[${COLORS[color]}m${text}\x1b[0m` : text;
+  }
+}
+
+/** A name starts a line, so one that is not a plain word is quoted. */
+function safeName(node: Node): string {
+  const name = nameOf(node);
+  return /^[\w$][\w$.]*$/.test(name) ? name : neutralise(JSON.stringify(name));
+}

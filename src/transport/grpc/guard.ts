@@ -1,0 +1,92 @@
+import type { Duplex } from "node:stream";
+import type { Metadata, ServiceError } from "@grpc/grpc-js";
+import { attempt, readString } from "../../declare/safe.js";
+import type { Responder } from "../responder.js";
+import { respond } from "./respond.js";
+
+export type Callback = (err: unknown, value?: unknown, trailers?: Metadata, flags?: number) => void;
+
+/** Whatever kind it is, as far as this file needs it. */
+type Call = Partial<Duplex> & { cancelled?: boolean; getPath?(): string };
+
+/** Watches every way in which one call can fail, and sends the first error. */
+export class Guard<C> {
+  readonly #responder: Responder<C>;
+  readonly #call: C & Call;
+  readonly #callback: Callback | undefined;
+  /** grpc-js's own "error" listener, which ends a stream with that status. */
+  #endStream: ((err: ServiceError) => void) | undefined;
+  #reported: unknown[] | undefined;
+  #ended = false;
+
+  constructor(responder: Responder<C>, call: C, callback: Callback | undefined) {
+    this.#responder = responder;
+    this.#call = call as C & Call;
+    this.#callback = callback;
+    if (typeof this.#call?.listeners === "function") this.#watch(this.#call as Duplex);
+  }
+
+  /** The callback that the handler gets. */
+  readonly callback: Callback = (err, value, trailers, flags): void => {
+    if (err) this.fail(err, trailers);
+    else if (this.#reported === undefined) {
+      this.#ended = true;
+      this.#callback?.(null, value, trailers, flags);
+    }
+  };
+
+  readonly fail = (thrown: unknown, trailers?: Metadata): void => {
+    const call = this.#call;
+    const ended = this.#ended || call.cancelled === true;
+    // Once a call is over, its stream objects to being used. That is no news.
+    const isEcho =
+      (this.#reported || call.cancelled) && readString(thrown, "code")?.startsWith("ERR_STREAM_");
+    if (isEcho || this.#reported?.includes(thrown)) return;
+    this.#reported ??= [];
+    this.#reported.push(thrown);
+    this.#ended = true;
+
+    const method = attempt(() => call.getPath?.()) ?? "";
+    const error = respond(this.#responder, { method, call, ended, thrown }, trailers);
+    if (!ended) this.#send(error);
+  };
+
+  #send(error: ServiceError): void {
+    const call = this.#call;
+    if (this.#callback) {
+      this.#callback(error);
+      return;
+    }
+    this.#endStream?.call(call, error);
+    // A stream that the handler has destroyed would never get to send its status.
+    if (call.destroyed) call._final?.(() => {});
+  }
+
+  #watch(call: Duplex): void {
+    const onError = (err: unknown): void => this.fail(err);
+    this.#endStream = call.listeners("error")[0] as (err: ServiceError) => void;
+    if (this.#endStream !== undefined) call.removeListener("error", this.#endStream);
+    call.on("error", onError);
+
+    // A destroyed stream drops what was written and sends no status, so an error only ends it.
+    const { destroy, _final } = call;
+    call.destroy = (err): Duplex => {
+      if (err == null) return destroy.call(call);
+      this.fail(err);
+      if (call.listenerCount("error") > 0) call.emit("error", err);
+      return call;
+    };
+    if (this.#callback === undefined) {
+      call._final = (done): void => {
+        this.#ended = true;
+        _final.call(call, done);
+      };
+    }
+    // Leaving a `for await` loop would destroy the stream with an AbortError, ahead of the real one.
+    if (typeof call.iterator === "function") call[Symbol.asyncIterator] = keepOpen;
+  }
+}
+
+function keepOpen(this: Duplex): ReturnType<Duplex["iterator"]> {
+  return this.iterator({ destroyOnReturn: false });
+}

@@ -1,0 +1,49 @@
+import { Metadata, type MetadataValue, type ServiceError } from "@grpc/grpc-js";
+import { blankError } from "../../declare/brand.js";
+import { checkOptions } from "../../declare/check.js";
+import { attempt, read } from "../../declare/safe.js";
+import type { UnlessNullish } from "../../declare/wrap.js";
+import { linkOf } from "../../decode/link-of.js";
+import { DETAILS_KEY, isRpcException } from "../../decode/transport-status.js";
+import { STATUS_OPTION_RULES, type StatusOptions, viewFor, writeFor } from "../../encode/to-status.js";
+import type { Written } from "../../encode/write-status.js";
+import { isReserved, sizeOfTrailers } from "../own-trailers.js";
+
+export type Trailers = [name: string, value: MetadataValue][];
+
+/** What a grpc-js callback takes, for a handler without `withRichErrors`. Gives `null` for a nullish `err`. */
+export function toServiceError<E>(err: E, options?: StatusOptions): UnlessNullish<E, ServiceError>;
+export function toServiceError(err: unknown, options?: StatusOptions): ServiceError | null {
+  if (err == null) return null;
+  checkOptions("toServiceError", options, STATUS_OPTION_RULES, err);
+  const trailers = trailersOf(err);
+  return serviceError(writeFor(viewFor(err, options), options, sizeOfTrailers(trailers)), trailers);
+}
+
+export function serviceError({ status, bytes }: Written, trailers: Trailers): ServiceError {
+  const metadata = new Metadata();
+  for (const [name, value] of trailers) attempt(() => metadata.add(name, value));
+  if (status.details.length > 0)
+    metadata.set(DETAILS_KEY, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+  const error = blankError<ServiceError>(Error, status.message);
+  error.code = status.code;
+  error.details = status.message;
+  error.metadata = metadata;
+  return error;
+}
+
+/** The Metadata that a handler put on its error. That of an upstream call stays here. */
+export function trailersOf(err: unknown): Trailers {
+  const metadata = read(isRpcException(err) ? attempt(() => err.getError()) : err, "metadata");
+  return metadata === undefined || linkOf(err).status === "delivered" ? [] : entriesOf(metadata);
+}
+
+/** Goes by shape, since the Metadata may come from another copy of grpc-js. */
+export function entriesOf(metadata: unknown): Trailers {
+  if (typeof read(metadata, "toHttp2Headers") !== "function") return [];
+  const entries = (): Trailers =>
+    Object.keys((metadata as Metadata).getMap())
+      .filter((name) => !isReserved(name))
+      .flatMap((name) => (metadata as Metadata).get(name).map((value): Trailers[0] => [name, value]));
+  return attempt(entries) ?? [];
+}

@@ -1,0 +1,3 @@
+export type { FailedCall, ServerOptions } from "../responder.js";
+export { fromResponse } from "./from-response.js";
+export { type Problem, toProblem, toResponse } from "./to-response.js";

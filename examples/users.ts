@@ -6,7 +6,7 @@ import { serve, type User, type UsersHandlers } from "./service.js";
 
 function loadUser(id: string): User {
   if (id === "1") return { name: "root" };
-  throw wrap(ErrUserNotFound, `loading user ${id}`, { fields: { table: "users" }, stack: { depth: 2 } });
+  throw wrap(ErrUserNotFound, `loading user ${id}`, { fields: { table: "users" } });
 }
 
 const handlers: UsersHandlers = {

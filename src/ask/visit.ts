@@ -29,7 +29,6 @@ export function visit<T>(
     }
     if (many) many.add(value);
     else if (few.push(value) > FEW) many = new Set(few);
-    // Getters can make up a chain without end.
     if ((many?.size ?? 0) > MAX_LINKS + 1) break;
 
     const link = linkOf(value);

@@ -38,7 +38,7 @@ async function run(args: string[]): Promise<number> {
   if (!args.includes("--json"))
     return say(format(err, { color: process.stdout.isTTY && !process.env.NO_COLOR }));
   // JSON leaves some control characters as they are, and a terminal would obey them.
-  return say(JSON.stringify(toLog(err), null, 2).replace(/.+/g, neutralise));
+  return say(JSON.stringify(toLog(err), null, 2).replace(/[^\n]+/g, neutralise));
 }
 
 async function readInput(): Promise<Buffer> {

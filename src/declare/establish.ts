@@ -14,12 +14,14 @@ interface Making {
   readonly declaration?: Declaration;
   /** The error that a wrap, mask or join stands on. Where it has a stack, the call site is enough. */
   readonly wrapped?: unknown;
+  /** Frames to capture beyond those that are kept, where Node's own may come first. */
+  readonly spare?: number;
 }
 
 let inHook = false;
 
 /** Turns a blank error into one made in this process: options, stack and the process's hook. */
-export function establish(error: Error, { link, entry, options, declaration, wrapped }: Making): void {
+export function establish(error: Error, { link, entry, options, declaration, wrapped, spare }: Making): void {
   if (options) annotate(link, options);
   if (declaration) inherit(link, declaration);
   if (options?.kind) addKind(link, options.kind);
@@ -29,7 +31,7 @@ export function establish(error: Error, { link, entry, options, declaration, wra
   const full = wrapped === undefined || !earlier?.stacked;
   const trace = planTrace(options?.stack, full);
   if (trace) {
-    const limit = limitStacks(trace.depth + trace.skip);
+    const limit = limitStacks(trace.depth + trace.skip + (spare ?? 0));
     try {
       Error.captureStackTrace(trace, entry);
     } catch {

@@ -5,6 +5,9 @@
 /** Links in one error. */
 export const MAX_LINKS = 200_000;
 
+/** Causes in a row that getters make anew on every read. Such a chain may have no end. */
+export const MAX_MADE_UP = 1000;
+
 /** Pointers from one link to another, in one error. */
 export const MAX_EDGES = 1_000_000;
 

@@ -38,7 +38,7 @@ function splitV8(text: string): [name: string, location: string] {
   const evaluated = location.startsWith("eval at ")
     ? /^(?:eval at [^(]*\()+(.*?:\d+:\d+)\)/.exec(location)?.[1]
     : undefined;
-  return [call.slice(0, open), evaluated ?? location];
+  return [call.slice(0, open).replace(/ \[as [^[]*\]$/, ""), evaluated ?? location];
 }
 
 /** "name@location". Firefox marks "async*name", and "file line 3 > eval:1:2". */

@@ -17,6 +17,9 @@ export interface StackOptions {
 /** The public function that the user called. Its frame and those above it are left out. */
 export type Entry = ((...args: never[]) => unknown) | (abstract new (...args: never[]) => unknown);
 
+/** Node's frames between an async function and the one that awaits it. */
+const TASK_QUEUE = "node:internal/process/task_queues";
+
 /**
  * A stack that is held apart from its error. The engine would put the message in front of it, and
  * reading the frames of a long chain would then copy every message below each link.
@@ -41,7 +44,7 @@ export class LocalTrace implements Trace {
   }
 
   #lines(): string[] {
-    const lines = (readString(this, "stack") ?? "").split("\n");
+    const lines = (readString(this, "stack") ?? "").split("\n").filter((line) => !line.includes(TASK_QUEUE));
     // V8 writes a header line, and the other engines none.
     const start = this.skip + (/:\d+$/.test(lines[0] as string) ? 0 : 1);
     return lines.slice(start, start + this.depth);

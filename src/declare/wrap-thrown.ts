@@ -17,7 +17,7 @@ export function wrapThrown(fn: () => unknown, first?: string | WrapOptions, seco
   // Unlike wrap, this must give an error for a nullish value too: something did fail.
   function wrapped(err: unknown, entry: Entry): Error {
     const [error, link] = blankWrap(err, text, options?.mode);
-    establish(error, { link, entry, options, wrapped: err });
+    establish(error, { link, entry, options, wrapped: err, spare: 4 });
     return error;
   }
 

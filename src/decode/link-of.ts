@@ -2,7 +2,7 @@ import { Builtin, EnvelopeSchema } from "../../gen/errwire/v1/envelope_pb.js";
 import { Code } from "../declare/code.js";
 import { claim } from "../declare/declaration.js";
 import { hasType } from "../declare/detail.js";
-import { MAX_LINKS } from "../declare/limits.js";
+import { MAX_LINKS, MAX_MADE_UP } from "../declare/limits.js";
 import { type Link, NONE, newLink, ownLink } from "../declare/link.js";
 import { messageOf } from "../declare/message.js";
 import { inherit } from "../declare/options.js";
@@ -16,6 +16,9 @@ import { transportStatus } from "./transport-status.js";
 /** What clients delivered, so that each is decoded once. */
 const delivered = new WeakMap<object, { link: Link; code: unknown; details: unknown }>();
 
+/** For each cause that a getter makes anew on every read, how many such came before it. */
+const madeUp = new WeakMap<object, number>();
+
 /** The link of any value. Never throws, and never changes the value. */
 export function linkOf(value: unknown): Link {
   return ownLink(value) ?? (isObject(value) ? foreignLink(value) : newLink(messageOf(value)));
@@ -25,7 +28,11 @@ export function linkOf(value: unknown): Link {
 export function causeOf(value: unknown, link: Link): unknown {
   const cause = link.remote ?? read(value, "cause");
   // verror's `cause` is a method.
-  return typeof cause === "function" ? read(value, "jse_cause") : cause;
+  if (typeof cause === "function") return read(value, "jse_cause");
+  if (!isObject(cause) || cause === (link.remote ?? read(value, "cause"))) return cause;
+  const depth = (madeUp.get(value as object) ?? 0) + 1;
+  madeUp.set(cause, depth);
+  return depth <= MAX_MADE_UP ? cause : undefined;
 }
 
 /** The error inside a transport's, as one from another process. `undefined` for any other value. */

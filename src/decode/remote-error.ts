@@ -39,7 +39,8 @@ export class RemoteTrace implements Trace {
   text(): string {
     const service = this.origin?.service;
     const lines = this.frames().map((frame) => `at ${frameText(frame)}`);
-    if (service || (this.origin && lines.length > 0)) lines.unshift(`in ${service || "another process"}:`);
+    if (service || (this.origin && lines.length > 0))
+      lines.unshift(`--- in ${service || "another process"} ---`);
     return lines.map((line) => `\n    ${neutralise(line)}`).join("");
   }
 }

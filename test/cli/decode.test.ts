@@ -1,0 +1,125 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { inspect } from "node:util";
+import { detail, encode } from "errwire";
+import { ErrorInfoSchema, RetryInfoSchema } from "errwire/details";
+import { expect, test } from "vitest";
+import { cases, violations } from "../support/cases.js";
+import { bytesOf } from "../support/wire.js";
+
+const { bin } = JSON.parse(readFileSync("package.json", "utf8"));
+
+function run(args, input = "") {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [bin.errwire, ...args], {
+    input,
+    encoding: "utf8",
+  });
+  return { status, stdout, stderr };
+}
+
+const bytes = Buffer.from(
+  bytesOf({
+    code: 3,
+    message: "ungültig?>>>~~~!",
+    details: [
+      detail(ErrorInfoSchema, { domain: "example.com", reason: "BAD_ID", metadata: { id: "???" } }),
+      violations(1),
+      detail(RetryInfoSchema, { retryDelay: { seconds: 2n } }),
+    ],
+  }),
+);
+const base64 = bytes.toString("base64");
+const hex = bytes.toString("hex");
+const HEADER = "grpc-status-details-bin";
+
+const TREE = `[INVALID_ARGUMENT] ungültig?>>>~~~!
+--- in another process ---
+BadId: ungültig?>>>~~~!
+    is: example.com/BAD_ID id="???"
+    code: INVALID_ARGUMENT
+    detail: google.rpc.BadRequest
+      - field="f0" description="is wrong"
+    detail: google.rpc.RetryInfo retryDelay="2s"
+`;
+
+test("the sample needs padding and both of base64's special characters", () => {
+  expect([base64.endsWith("="), base64.includes("+"), base64.includes("/")]).toEqual([true, true, true]);
+});
+
+test.each([[[base64]], [[`${HEADER}:`, base64]]])(
+  "prints a value from the arguments as a tree, without colour (%#)",
+  (args) => {
+    expect(run(["decode", ...args])).toEqual({ status: 0, stdout: TREE, stderr: "" });
+  },
+);
+
+test.each(
+  Object.entries({
+    "base64 without padding": base64.replaceAll("=", ""),
+    "URL-safe base64": bytes.toString("base64url"),
+    "percent-encoded base64": encodeURIComponent(base64),
+    "wrapped lines with CRLF": `${base64.replace(/.{60}/g, "$&\r\n")}\r\n`,
+    "the header line": `Grpc-Status-Details-Bin: ${base64}\n`,
+    "a dump of headers": `< grpc-status: 3\r\n< ${HEADER}: ${base64}\r\n< grpc-message: x\r\n`,
+    JSON: JSON.stringify({ "grpc-status": "3", [HEADER]: [base64], other: "x" }, null, 2),
+    quotes: `'${base64}'`,
+    "curly quotes": `“${base64}”`,
+    hex,
+    "spaced hex": hex.toUpperCase().replace(/../g, "$& "),
+    "0x hex": `0x${hex}`,
+    "Node's Buffer": `<Buffer ${inspect([...bytes].map((byte) => byte.toString(16).padStart(2, "0")).join(" "))}>`,
+    "a Python literal": `b'${[...bytes].map((byte) => (byte > 96 && byte < 123 ? String.fromCharCode(byte) : `\\x${byte.toString(16).padStart(2, "0")}`)).join("")}'`,
+    "raw bytes": bytes,
+    "raw bytes and a newline": Buffer.concat([bytes, Buffer.from("\n")]),
+    "a byte-order mark": `\ufeff${base64}`,
+    "UTF-16LE": Buffer.from(`\ufeff${base64}\r\n`, "utf16le"),
+    "UTF-16BE": Buffer.from(`\ufeff${base64}`, "utf16le").swap16(),
+    "UTF-16 without a mark": Buffer.from(base64, "utf16le"),
+  }),
+)("reads %s from standard input", (_, input) => {
+  expect(run(["decode"], input)).toEqual({ status: 0, stdout: TREE, stderr: "" });
+});
+
+test("prints an envelope's chain, and JSON with --json", () => {
+  const value = Buffer.from(encode(cases.details())).toString("base64");
+  expect(run(["decode", value]).stdout).toContain("caused by Quota: more than 60 requests");
+  const record = JSON.parse(run(["decode", "--json", value]).stdout);
+  expect(record).toMatchObject({
+    code: "RESOURCE_EXHAUSTED",
+    reason: "QUOTA_EXCEEDED",
+    fields: { limit: 60 },
+  });
+  expect(record.chain[1].details[1]).toEqual({
+    type: "google.rpc.RetryInfo",
+    value: { retryDelay: "1.500s" },
+  });
+});
+
+test("neither form lets an escape through", () => {
+  const input = bytesOf({ code: 2, message: "\x1b[2J\x9b\u2028" });
+  expect(run(["decode"], input).stdout + run(["decode", "--json"], input).stdout).not.toMatch(
+    /[^\P{Cc}\n]|\u2028/u,
+  );
+  expect(JSON.parse(run(["decode", "--json"], input).stdout).message).toBe("\x1b[2J\x9b\u2028");
+});
+
+test.each([
+  [["decode"], "", 1, /there is no value/],
+  [["decode", "what is this?"], "", 1, /not base64, hex or the raw bytes/],
+  [["decode", base64.slice(0, 60)], "", 1, /not a google.rpc.Status/],
+  [["decode"], Buffer.from([0x89, 0x50, 0x4e, 0x47, 0, 1]), 1, /not a google.rpc.Status/],
+  [["decode", "--yaml"], "", 2, /unknown option --yaml/],
+  [["encode"], "", 2, /unknown command "encode"/],
+  [[], "", 2, /no command/],
+])("anything else gets one line that names the cause (%#)", (args, input, status, message) => {
+  const result = run(args, input);
+  expect(result).toMatchObject({ status, stdout: "", stderr: expect.stringMatching(/^errwire: .*\n$/) });
+  expect(result.stderr).toMatch(message);
+});
+
+test("--help", () => {
+  expect(run(["decode", "--help"])).toMatchObject({
+    status: 0,
+    stdout: expect.stringMatching(/^Usage: errwire decode/),
+  });
+});

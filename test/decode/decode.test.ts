@@ -1,0 +1,123 @@
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+import {
+  as,
+  codeOf,
+  DecodeError,
+  decode,
+  defineError,
+  detail,
+  encode,
+  findDetail,
+  fromStatus,
+  is,
+  toStatus,
+} from "errwire";
+import { BadRequestSchema, ErrorInfoSchema } from "errwire/details";
+import { expect, test } from "vitest";
+import { CustomSchema } from "../gen/es/probe/v1/probe_pb.js";
+import { cases, hostile } from "../support/cases.js";
+import { domain, ErrGone, Typed, typedFields } from "../support/declarations.js";
+import { bytesOf, packEnvelope } from "../support/wire.js";
+
+const withNodes = (nodes) => bytesOf({ code: 2, details: [packEnvelope({ nodes })] });
+
+test.each([
+  ["a string", "CAU=", /must be a Uint8Array/],
+  ["no bytes", new Uint8Array(), /there are no bytes/],
+  ["JSON", Buffer.from('{"message":"m"}'), /not a google.rpc.Status/],
+  ["half an error", encode(cases.wrapped()).subarray(0, 100), /not a google.rpc.Status/],
+  [
+    "another message",
+    detail(CustomSchema, { note: "abc", items: ["d"] }).value,
+    /not a google.rpc.Status|not the code/,
+  ],
+  ["an OK status", bytesOf({ code: 0, message: "fine" }), /0 is not the code of an error/],
+  ["a missing string", withNodes([{ text: 3 }]), /string 3 does not exist/],
+  ["a missing frame", withNodes([{ frames: [0] }]), /frame 0 does not exist/],
+  ["a node that points to itself", withNodes([{ cause: 1 }, { cause: 1 }]), /node 1 points to 1/],
+])("decode of %s throws a DecodeError", (_, bytes, message) => {
+  expect(() => decode(bytes)).toThrow(DecodeError);
+  expect(() => decode(bytes)).toThrow(message);
+});
+
+test("past a limit the refusal is clear, under a cap of 100 MB and 30 seconds", () => {
+  const script = fileURLToPath(new URL("bombs.js", import.meta.url));
+  const outcomes = JSON.parse(
+    execFileSync(process.execPath, ["--max-old-space-size=100", script], { timeout: 30_000 }),
+  );
+  const records = "DecodeError: it holds more than 250000 records";
+  const expands = "DecodeError: its text expands to more than 16777216 characters";
+  expect(outcomes).toEqual({
+    "too many bytes": "DecodeError: 17825792 bytes are more than the limit of 16777216",
+    "empty details": records,
+    "empty nodes": records,
+    "nodes behind a wrong wire type": "DecodeError: error_info_hash has the wrong wire type",
+    "unknown fields": records,
+    "packed numbers": records,
+    "one string in many hints": expands,
+    "one string in many frames": expands,
+    "one string in many links": expands,
+    "a long bigint": "DecodeError: a bigint is malformed or too long",
+    "deep values": expect.stringMatching(/^DecodeError: .*depth/),
+    "deep groups": expect.stringMatching(/^DecodeError: .*depth/),
+    "shared nodes that double 1,000 times": "printed in under 1 MB: true",
+  });
+});
+
+test("the caller may use its buffer again", () => {
+  const bytes = Buffer.from(encode(cases.details()));
+  const err = decode(bytes);
+  bytes.fill(0);
+  expect(findDetail(err, BadRequestSchema).fieldViolations).toHaveLength(2);
+});
+
+test("decoded errors are real errors of the built-in class, linked by cause", () => {
+  const { cause } = decode(encode(cases.builtin()));
+  expect([cause.constructor, cause.cause.constructor, Object.prototype.toString.call(cause)]).toEqual([
+    RangeError,
+    TypeError,
+    "[object Error]",
+  ]);
+});
+
+test("fromStatus never throws", () => {
+  for (const status of [undefined, hostile(), { code: "5" }, { code: 99, details: [null, { typeUrl: 1 }] }]) {
+    expect(codeOf(fromStatus(status))).toBe(2);
+  }
+  expect(is(fromStatus(toStatus(ErrGone)), ErrGone)).toBe(true);
+});
+
+test("every field type comes back from ErrorInfo's strings alone", () => {
+  expect(as(fromStatus(toStatus(new Typed(typedFields), { envelope: false })), Typed).fields).toEqual(
+    typedFields,
+  );
+});
+
+test.each([
+  ["number", "1e3", 1000],
+  ["number", "", undefined],
+  ["number", "0x10", undefined],
+  ["boolean", "True", true],
+  ["boolean", "1", undefined],
+  ["bigint", "-12", -12n],
+  ["bigint", "1.5", undefined],
+  ["date", "2030-01-02T04:04:05+01:00", new Date("2030-01-02T03:04:05Z")],
+  ["date", "12", undefined],
+  ["bytes", "-_8", new Uint8Array([251, 255])],
+  ["bytes", "!", undefined],
+  ["number[]", '[1, "NaN"]', [1, Number.NaN]],
+  ["bigint[]", '[1, "2"]', [1n, 2n]],
+  ["string[]", "[1]", undefined],
+  ["string[]", "a,b", undefined],
+  ["unknown", '{"a": [1]}', { a: [1] }],
+  ["unknown", "not JSON", "not JSON"],
+])("a foreign peer's %s %j is %o", (type, text, value) => {
+  const Class = defineError({ domain, reason: "ONE", message: "m", fields: { value: type } });
+  const info = detail(ErrorInfoSchema, { domain, reason: "ONE", metadata: { value: text, other: "x" } });
+  const err = fromStatus({ code: 3, message: "m", details: [info] });
+  expect([is(err, Class), as(err, Class)?.fields]).toEqual([
+    true,
+    value === undefined ? undefined : { value },
+  ]);
+});

@@ -1,0 +1,15 @@
+// A server that passes on its upstream's error and knows none of its declarations.
+import { wrap } from "errwire";
+import { withRichErrors } from "errwire/grpc";
+import { config, onError, ready } from "./child.js";
+import { call, connect, listen } from "./probe.js";
+
+const { upstream, wraps, ...options } = config;
+const client = connect(upstream);
+
+async function unary({ request }, callback) {
+  const { err } = await call(client, "unary", request);
+  callback(wraps ? wrap(err, wraps) : err);
+}
+
+ready(await listen(withRichErrors({ unary }, { onError, ...options })));

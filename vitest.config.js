@@ -1,0 +1,28 @@
+import { defineConfig } from "vitest/config";
+
+const OWN_COMMAND = ["interop", "browser", "package"];
+
+const project = (name, include, exclude = []) => ({
+  test: {
+    name,
+    include,
+    exclude,
+    testTimeout: 60_000,
+    hookTimeout: 600_000,
+    // Node loads the built package itself, as it does for a user.
+    server: { deps: { external: [/\/dist\//] } },
+  },
+});
+
+export default defineConfig({
+  test: {
+    projects: [
+      project(
+        "node",
+        ["test/**/*.test.ts"],
+        OWN_COMMAND.map((name) => `test/${name}/**`),
+      ),
+      ...OWN_COMMAND.map((name) => project(name, [`test/${name}/*.test.ts`])),
+    ],
+  },
+});

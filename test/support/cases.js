@@ -113,6 +113,7 @@ export const cases = {
   hostile,
   realm: () => runInNewContext("new TypeError('elsewhere')"),
   cutEmoji: () => ErrGone.create("cut \ud83d", { details: [violations(1)] }),
+  awkward: () => ErrGone.create(" \ufeff%41 a+b/c?\r\n\0\x7f "),
   plainMetadata: () => withProps("oops", { code: Code.NOT_FOUND, metadata: { key: "SECRET" } }),
   reservedMetadata: () => ({
     code: Code.NOT_FOUND,

@@ -1,0 +1,15 @@
+version: v2
+plugins:
+  - local: [go, tool, protoc-gen-go]
+    out: gen
+    opt:
+      - paths=source_relative
+      - Merrwire/v1/envelope.proto=interop/gen/errwire/v1;errwirev1
+  - local: [go, tool, protoc-gen-go-grpc]
+    out: gen
+    opt:
+      - paths=source_relative
+      - Merrwire/v1/envelope.proto=interop/gen/errwire/v1;errwirev1
+inputs:
+  - directory: ../../../proto
+  - directory: ../../proto

@@ -1,0 +1,78 @@
+// Builds and starts the Go, Python and nginx peers.
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { connect } from "node:net";
+import { join } from "node:path";
+import { createInterface } from "node:readline";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+import { freePort } from "../support/probe.js";
+import { run } from "../support/run.js";
+
+const here = fileURLToPath(new URL(".", import.meta.url));
+const build = join(here, "build");
+const python = join(build, "venv/bin/python");
+const env = { ...process.env, PYTHONPATH: build, PATH: `${process.env.PATH}:/usr/sbin` };
+
+const COMMANDS = { Go: [join(build, "interop")], Python: [python, join(here, "python/peer.py")] };
+
+export function buildPeers() {
+  run("go", ["version"]);
+  run("python3", ["--version"]);
+  run("nginx", ["-v"], { env });
+  mkdirSync(build, { recursive: true });
+  run(join(here, "../../node_modules/.bin/buf"), ["generate"], { cwd: join(here, "go") });
+  run("go", ["build", "-o", `${build}/`, "./..."], { cwd: join(here, "go") });
+  run("python3", ["-m", "venv", join(build, "venv")]);
+  run(python, ["-m", "pip", "install", "-q", "-r", join(here, "python/requirements.txt")]);
+  const outputs = [`--python_out=${build}`, `--grpc_python_out=${build}`];
+  run(python, ["-m", "grpc_tools.protoc", `-I${join(here, "../proto")}`, ...outputs, "probe/v1/probe.proto"]);
+}
+
+export async function startPeer(language, ...args) {
+  const [command, ...first] = COMMANDS[language];
+  const child = spawn(command, [...first, "serve", ...args], { env, stdio: ["pipe", "pipe", "inherit"] });
+  for await (const address of createInterface(child.stdout)) return { address, stop: () => child.kill() };
+  throw new Error(`the ${language} peer did not start`);
+}
+
+/** What a Go or Python client finds in the error of each call. */
+export function callFrom(language, address, calls) {
+  const [command, ...first] = COMMANDS[language];
+  const input = calls.map((call) => `${JSON.stringify(call)}\n`).join("");
+  const lines = run(command, [...first, "call", address], { env, input })
+    .trim()
+    .split("\n");
+  return lines.map((line) => JSON.parse(line));
+}
+
+export const readInGo = (input) => JSON.parse(run(join(build, "reader"), [], { input }));
+
+/** nginx with a plain grpc_pass, and every buffer at its default. */
+export async function startNginx(upstream) {
+  const port = await freePort();
+  const prefix = join(build, `nginx-${port}`);
+  mkdirSync(prefix);
+  const folders = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"].map(
+    (name) => `${name}_temp_path ${name};`,
+  );
+  writeFileSync(
+    join(prefix, "nginx.conf"),
+    `daemon off; master_process off; pid nginx.pid; error_log error.log; events {}
+http { access_log off; ${folders.join(" ")}
+  server { listen 127.0.0.1:${port} http2; location / { grpc_pass grpc://${upstream}; } } }`,
+  );
+  const child = spawn("nginx", ["-p", prefix, "-c", "nginx.conf", "-e", "error.log"], {
+    env,
+    stdio: "inherit",
+  });
+  while (child.exitCode === null) {
+    const socket = connect(port, "127.0.0.1");
+    const up = await once(socket, "connect").catch(() => undefined);
+    socket.destroy();
+    if (up) return { address: `127.0.0.1:${port}`, stop: () => child.kill() };
+    await sleep(20);
+  }
+  throw new Error(`nginx did not start: see ${prefix}/error.log`);
+}

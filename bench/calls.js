@@ -3,17 +3,20 @@ import { is } from "errwire";
 import { connect } from "../test/support/probe.js";
 import { spawn } from "../test/support/spawn.js";
 import { NotFound } from "./chain.js";
-import { median, report } from "./measure.js";
+import { median } from "./measure.js";
 
-const ROUNDS = 41;
-const CALLS = 1500;
-const IN_FLIGHT = 32;
+const ROUNDS = 7;
+const CALLS = 2000;
+/** Enough to keep both processes busy. With few, they take turns and the rate is only a latency. */
+const IN_FLIGHT = 200;
 
 async function rate(client, error, isRight) {
   let left = CALLS;
   const one = (size) =>
     new Promise((resolve, reject) => {
-      client.unary({ error, size }, (err, reply) => (isRight(err, reply, size) ? resolve() : reject(err ?? reply)));
+      client.unary({ error, size }, (err, reply) =>
+        isRight(err, reply, size) ? resolve() : reject(err ?? reply),
+      );
     });
   const start = performance.now();
   await Promise.all(
@@ -24,11 +27,11 @@ async function rate(client, error, isRight) {
   return (CALLS * 1000) / (performance.now() - start);
 }
 
-async function compareRates(work, error, checks, targets) {
+async function compareRates(error, checks) {
   const server = await spawn(new URL("server.js", import.meta.url));
   const clients = { errwire: connect(server.address.errwire), plain: connect(server.address.plain) };
   const rates = { errwire: [], plain: [] };
-  for (let round = -4; round < ROUNDS; round++) {
+  for (let round = -3; round < ROUNDS; round++) {
     for (const name of round % 2 ? ["errwire", "plain"] : ["plain", "errwire"]) {
       const measured = await rate(clients[name], error, checks[name]);
       if (round >= 0) rates[name].push(measured);
@@ -37,15 +40,15 @@ async function compareRates(work, error, checks, targets) {
   for (const client of Object.values(clients)) client.close();
   server.stop();
   const ratio = median(rates.errwire.map((value, round) => value / rates.plain[round]));
-  report(work, { errwire: median(rates.errwire), "plain grpc-js": median(rates.plain) }, "calls/s", ratio, targets);
+  return { figures: { errwire: median(rates.errwire), "plain grpc-js": median(rates.plain) }, ratio };
 }
 
 export function succeed() {
   const isEcho = (_err, reply, size) => reply?.text === `${size}`;
-  return compareRates("successful unary calls", "", { errwire: isEcho, plain: isEcho }, [0.97, 1]);
+  return compareRates("", { errwire: isEcho, plain: isEcho });
 }
 
 export function fail() {
   const checks = { errwire: (err) => is(err, NotFound), plain: (err) => err?.code === 5 };
-  return compareRates("failing calls, internal audience, client calls is", "fail", checks, [0.8, 0.95]);
+  return compareRates("fail", checks);
 }

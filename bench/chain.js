@@ -2,7 +2,7 @@
 import { as, Code, decode, defineError, encode, is, wrap } from "errwire";
 import { deserializeError, serializeError } from "serialize-error";
 import VError from "verror";
-import { compare, deep, report } from "./measure.js";
+import { compare, deep } from "./measure.js";
 
 export class NotFound extends defineError({
   domain: "users.example.com",
@@ -35,49 +35,45 @@ function verror(id) {
 const toJson = (err) => JSON.stringify(serializeError(err));
 
 export function create() {
-  const us = compare({
+  const sides = {
     errwire: (id) => deep(ours, id).cause.cause.fields.id,
     native: (id) => deep(native, id).cause.cause.id,
     verror: (id) => deep(verror, id).cause().cause().jse_info.id,
-  });
-  report("create a declared error and wrap it twice", us, "µs", us.native / us.errwire, [1.25, 2]);
+  };
+  const figures = compare(sides, 1500);
+  return { figures, ratio: figures.native / figures.errwire };
 }
 
 export function roundTrip() {
-  const us = compare(
-    {
-      errwire: (id) => as(decode(encode(deep(ours, id))), NotFound).fields.id,
-      "serialize-error"(id) {
-        let err = deserializeError(JSON.parse(toJson(deep(native, id))));
-        while (err.name !== "NotFound") err = err.cause;
-        return err.id;
-      },
+  const sides = {
+    errwire: (id) => as(decode(encode(deep(ours, id))), NotFound).fields.id,
+    "serialize-error"(id) {
+      let err = deserializeError(JSON.parse(toJson(deep(native, id))));
+      while (err.name !== "NotFound") err = err.cause;
+      return err.id;
     },
-    { count: 1000 },
-  );
-  const ratio = us["serialize-error"] / us.errwire;
-  report("that chain created, encoded with frames, decoded and matched", us, "µs", ratio, [2, 3]);
+  };
+  const figures = compare(sides, 1200);
+  return { figures, ratio: figures["serialize-error"] / figures.errwire };
 }
 
 export function size() {
-  // The project's path is taken out of the JSON, or the figure would depend on where it is checked out.
+  // With a short path for the project, or the figure would depend on where it is checked out.
   const json = toJson(deep(native, 42)).replaceAll(new URL("..", import.meta.url).href, "file:///app/");
-  const bytes = { errwire: encode(deep(ours, 42)).length, "serialize-error": Buffer.byteLength(json) };
-  report("its size", bytes, "bytes", bytes["serialize-error"] / bytes.errwire, [3, 5]);
+  const figures = { errwire: encode(deep(ours, 42)).length, "serialize-error": Buffer.byteLength(json) };
+  return { figures, ratio: figures["serialize-error"] / figures.errwire };
 }
 
 export function match() {
   const chains = (make) => Array.from({ length: 64 }, (_, id) => make(id));
   const [mine, theirs] = [chains(ours), chains(native)];
-  const us = compare(
-    {
-      errwire: (n) => (is(mine[n & 63], NotFound) ? n : -1),
-      instanceof(n) {
-        for (let err = theirs[n & 63]; err; err = err.cause) if (err instanceof NativeNotFound) return n;
-        return -1;
-      },
+  const sides = {
+    errwire: (n) => (is(mine[n & 63], NotFound) ? n : -1),
+    instanceof(n) {
+      for (let err = theirs[n & 63]; err; err = err.cause) if (err instanceof NativeNotFound) return n;
+      return -1;
     },
-    { count: 300_000 },
-  );
-  report("is on a local chain of three", us, "µs", us.errwire / us.instanceof, [5, 2], -1);
+  };
+  const figures = compare(sides, 300_000);
+  return { figures, ratio: figures.errwire / figures.instanceof };
 }

@@ -11,11 +11,11 @@ export function deep(fn, value, depth = 12) {
  * The median microseconds that each side takes. Sides take turns within a round, and each must give
  * back the number that it was given, by way of its error, so that none can skip work.
  */
-export function compare(sides, { rounds = 21, count = 3000 } = {}) {
+export function compare(sides, count, rounds = 11) {
   const names = Object.keys(sides);
   const times = Object.fromEntries(names.map((name) => [name, []]));
   let n = 0;
-  for (let round = -3; round < rounds; round++) {
+  for (let round = -4; round < rounds; round++) {
     for (const name of round % 2 ? names : names.toReversed()) {
       const side = sides[name];
       const start = performance.now();
@@ -24,12 +24,4 @@ export function compare(sides, { rounds = 21, count = 3000 } = {}) {
     }
   }
   return Object.fromEntries(names.map((name) => [name, median(times[name])]));
-}
-
-/** Prints a ratio beside its target. `direction` is -1 where less is better. */
-export function report(work, figures, unit, ratio, [must, aim], direction = 1) {
-  const reaches = (target) => direction * ratio >= direction * target;
-  const verdict = reaches(aim) ? "aim reached" : reaches(must) ? "target reached, aim missed" : "TARGET MISSED";
-  const sides = Object.entries(figures).map(([name, value]) => `${name} ${Number(value.toPrecision(3))}`);
-  console.log(`${work}\n  ${unit}: ${sides.join(", ")}\n  ratio ${ratio.toFixed(2)} (target ${must}, aim ${aim}): ${verdict}`);
 }

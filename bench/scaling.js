@@ -47,13 +47,20 @@ function series(name, unit, sizes, make, send) {
       return is(back, NotFound) && isTruncated(back) === (send === shed) ? id : -1;
     };
     const count = Math.ceil(largest / size);
-    return { size, time: compare({ side }, { rounds: 11, count }).side / size, memory: retained(both, 4 * count) / size };
+    return {
+      size,
+      time: compare({ side }, count, 7).side / size,
+      memory: retained(both, 2 * count) / size,
+    };
   });
   const growth = (key) => Math.max(...rows.map((row) => row[key])) / rows[0][key];
   const verdict = growth("time") <= 2 && growth("memory") <= 2 ? "target reached" : "TARGET MISSED";
   console.log(`${name}, for each ${unit}`);
-  for (const { size, time, memory } of rows) console.log(`  ${size}: ${time.toFixed(1)} µs, ${memory.toFixed(0)} bytes`);
-  console.log(`  worst against the smallest: time ${growth("time").toFixed(2)}, memory ${growth("memory").toFixed(2)} (target 2): ${verdict}`);
+  for (const { size, time, memory } of rows)
+    console.log(`  ${size}: ${time.toFixed(1)} µs, ${memory.toFixed(0)} bytes`);
+  console.log(
+    `  worst against the smallest: time ${growth("time").toFixed(2)}, memory ${growth("memory").toFixed(2)} (target 2): ${verdict}`,
+  );
 }
 
 export function scaling() {

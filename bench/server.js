@@ -18,5 +18,10 @@ const readyMade = toServiceError(deep(ours, 10_000), options);
 
 ready({
   plain: await listen(handlers((_id, callback) => callback(readyMade))),
-  errwire: await listen(withRichErrors(handlers((id, callback) => callback(deep(ours, id))), options)),
+  errwire: await listen(
+    withRichErrors(
+      handlers((id, callback) => callback(deep(ours, id))),
+      options,
+    ),
+  ),
 });

@@ -1,6 +1,6 @@
 import { type Declaration, declarationOf } from "../declare/declaration.js";
 import { codeIn } from "../declare/http-status.js";
-import type { Claim, Identity, Link } from "../declare/link.js";
+import { type Claim, type Identity, LINK, type Link } from "../declare/link.js";
 import { claimsOn } from "../decode/contents.js";
 import { visit } from "./visit.js";
 
@@ -10,6 +10,22 @@ import { visit } from "./visit.js";
  */
 export function is(err: unknown, target: unknown): boolean {
   const declaration = declarationOf(target);
+  let rest = err;
+  try {
+    // Most errors are a short chain of errwire's own, which needs none of a walk's bookkeeping.
+    for (let i = 0; i < 8 && rest != null; i++) {
+      const link = (rest as { [LINK]?: Link })[LINK];
+      if (link?.format !== 1 || link.passed || link.members.length > 0) break;
+      if (matches(link, rest, target, declaration)) return true;
+      rest = (rest as Error).cause;
+    }
+  } catch {
+    // The walk copes with whatever threw.
+  }
+  return rest != null && walkMatches(rest, target, declaration);
+}
+
+function walkMatches(err: unknown, target: unknown, declaration: Declaration | undefined): boolean {
   return visit(err, (link, value) => matches(link, value, target, declaration) || undefined) === true;
 }
 
@@ -17,12 +33,14 @@ export function is(err: unknown, target: unknown): boolean {
 export function matches(link: Link, value: unknown, target: unknown, declaration?: Declaration): boolean {
   if (declaration === undefined) return value === target || isInstance(value, target);
   if (declaration.matchesCode && (codeIn(link) ?? link.fallbackCode) === declaration.code) return true;
-  for (const claim of claimsOn(link)) if (claimMatches(claim, declaration)) return true;
+  const claims = claimsOn(link);
+  for (let i = 0; i < claims.length; i++) if (claimMatches(claims[i] as Claim, declaration)) return true;
   return false;
 }
 
 export function claimMatches(claim: Claim, { names }: Declaration): boolean {
-  for (const name of names) {
+  for (let i = 0; i < names.length; i++) {
+    const name = names[i] as Identity;
     if (same(name, claim)) return true;
     for (const other of claim.also) if (same(name, other)) return true;
   }

@@ -17,10 +17,10 @@ const STACK: PropertyDescriptor = {
 };
 
 /** An instance of `Class` that has no stack, made without running the class's constructor. */
-export function blankError<T extends Error>(Class: Entry, message: string): T {
+export function blankError<T extends Error>(Class: Entry, message: string, options?: ErrorOptions): T {
   const limit = limitStacks(undefined);
   try {
-    return Reflect.construct(Error, [message], Class) as T;
+    return Reflect.construct(Error, [message, options], Class) as T;
   } finally {
     limitStacks(limit);
   }

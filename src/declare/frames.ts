@@ -3,24 +3,41 @@ import { defaultRoot, projectPath } from "./paths.js";
 import { shared } from "./process-state.js";
 import { attempt } from "./safe.js";
 
-const MAX_CACHED = 2000;
+/** The characters of stack text that are kept, and the longest text that is. */
+const MAX_CACHED = 1_000_000;
+const MAX_TEXT = 20_000;
 
-/** Errors come in storms from the same few places, so a line is parsed once. `null`: not a frame. */
-const cache = new Map<string, Frame | null>();
+// Errors come in storms from the same few places, so each stack and each line is parsed once.
+const stacks = new Map<string, readonly (Frame | null)[]>();
+const lines = new Map<string, Frame | null>();
+let cached = 0;
 let cacheRoot = "";
 let library: string | undefined;
 
-/** The frames in lines of stack text, without errwire's own. */
-export function framesIn(lines: readonly string[], root: string = processRoot()): Frame[] {
-  if (root !== cacheRoot || cache.size > MAX_CACHED) cache.clear();
-  cacheRoot = root;
-  const frames: Frame[] = [];
-  for (const line of lines) {
-    let frame = cache.get(line);
-    if (frame === undefined) frame = parse(line, root);
-    if (frame) frames.push(frame);
+/** For each line of stack text its frame; `null` where it has none, or one of errwire's own. */
+export function framesIn(text: string, root: string = processRoot()): readonly (Frame | null)[] {
+  if (root !== cacheRoot || cached > MAX_CACHED) {
+    stacks.clear();
+    lines.clear();
+    [cached, cacheRoot] = [0, root];
   }
+  let frames = stacks.get(text);
+  if (frames) return frames;
+  if (text.length > MAX_TEXT) return linesOf(text).map((line) => parse(line, root));
+  // A slice would keep the whole stack alive, with a message of any size in it.
+  const copy = text.split("").join("");
+  frames = linesOf(copy).map((line) => {
+    if (!lines.has(line)) lines.set(line, parse(line, root));
+    return lines.get(line) ?? null;
+  });
+  stacks.set(copy, frames);
+  cached += copy.length;
   return frames;
+}
+
+/** Without Node's frames between an async function and the one that awaits it. */
+export function linesOf(text: string): string[] {
+  return text.split("\n").filter((line) => !line.includes("node:internal/process/task_queues"));
 }
 
 export function isLibraryLine(line: string): boolean {
@@ -29,13 +46,8 @@ export function isLibraryLine(line: string): boolean {
 }
 
 function parse(line: string, root: string): Frame | null {
-  if (line.length > 2048) return null;
-  // A slice would keep the whole stack alive, with a message of any size in it.
-  const copy = line.split("").join("");
-  const parsed = isLibraryLine(copy) ? undefined : parseLine(copy);
-  const frame = parsed ? Object.freeze({ ...parsed, file: projectPath(parsed.file, root) }) : null;
-  cache.set(copy, frame);
-  return frame;
+  const parsed = isLibraryLine(line) ? undefined : parseLine(line);
+  return parsed ? Object.freeze({ ...parsed, file: projectPath(parsed.file, root) }) : null;
 }
 
 function processRoot(): string {

@@ -8,7 +8,7 @@ export interface Frame {
   readonly column: number;
 }
 
-/** A longer line is no frame. This bounds the parser's work and the size of its cache. */
+/** A longer line is no frame. This bounds the parser's work. */
 const MAX_LINE = 2048;
 
 const POSITION = /^(.+?):(\d{1,9})(?::(\d{1,9}))?$/s;

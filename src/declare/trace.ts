@@ -1,4 +1,4 @@
-import { framesIn, isLibraryLine } from "./frames.js";
+import { framesIn, isLibraryLine, linesOf } from "./frames.js";
 import type { Trace } from "./link.js";
 import type { Frame } from "./parse-stack.js";
 import { shared } from "./process-state.js";
@@ -17,9 +17,6 @@ export interface StackOptions {
 /** The public function that the user called. Its frame and those above it are left out. */
 export type Entry = ((...args: never[]) => unknown) | (abstract new (...args: never[]) => unknown);
 
-/** Node's frames between an async function and the one that awaits it. */
-const TASK_QUEUE = "node:internal/process/task_queues";
-
 /**
  * A stack that is held apart from its error. The engine would put the message in front of it, and
  * reading the frames of a long chain would then copy every message below each link.
@@ -34,20 +31,20 @@ export class LocalTrace implements Trace {
   ) {}
 
   frames(): readonly Frame[] {
-    this.#frames ??= framesIn(this.#lines(), this.root);
+    this.#frames ??= this.#kept((text) => framesIn(text, this.root)).filter((frame) => frame !== null);
     return this.#frames;
   }
 
   text(): string {
-    const lines = this.#lines().filter((line) => !isLibraryLine(line));
+    const lines = this.#kept(linesOf).filter((line) => !isLibraryLine(line));
     return lines.map((line) => `\n${line}`).join("");
   }
 
-  #lines(): string[] {
-    const lines = (readString(this, "stack") ?? "").split("\n").filter((line) => !line.includes(TASK_QUEUE));
+  #kept<T>(split: (text: string) => readonly T[]): T[] {
+    const text = readString(this, "stack") ?? "";
     // V8 writes a header line, and the other engines none.
-    const start = this.skip + (/:\d+$/.test(lines[0] as string) ? 0 : 1);
-    return lines.slice(start, start + this.depth);
+    const start = this.skip + (/^.*:\d+$/my.test(text) ? 0 : 1);
+    return split(text).slice(start, start + this.depth);
   }
 }
 

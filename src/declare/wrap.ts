@@ -5,7 +5,6 @@ import { type Link, newLink } from "./link.js";
 import { compose, type Mode, messageOf } from "./message.js";
 import { WRAP_RULES, type WrapOptions } from "./options.js";
 import { RichError } from "./rich-error.js";
-import { define } from "./safe.js";
 
 /** `R` for an error, `null` for a nullish `E`, and either where the type does not tell. */
 export type UnlessNullish<E, R> = unknown extends E ? R | null : E extends null | undefined ? null : R;
@@ -46,7 +45,5 @@ export function blankWrap(err: unknown, text: string, mode: Mode = "prepend"): [
   link.mode = mode;
   link.below = messageOf(err);
   link.message = compose(text, mode, link.below);
-  const error = blankError(RichError, link.message);
-  define(error, "cause", err);
-  return [error, link];
+  return [blankError(RichError, link.message, { cause: err }), link];
 }

@@ -8,6 +8,7 @@ import type { Claim, Detail, Link } from "../declare/link.js";
 import { fromErrorInfo, unpackErrorInfo } from "./error-info.js";
 
 export function claimsOn({ claims, details }: Link): readonly Claim[] {
+  if (details.length === 0) return claims;
   let all = claims;
   for (const item of details) {
     const info = hasType(item, ErrorInfoSchema) ? unpackErrorInfo(item) : undefined;

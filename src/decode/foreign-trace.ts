@@ -10,7 +10,7 @@ export class ForeignTrace implements Trace {
   constructor(readonly error: object) {}
 
   frames(): readonly Frame[] {
-    this.#frames ??= framesIn(this.#lines());
+    this.#frames ??= framesIn(this.#lines().join("\n")).filter((frame) => frame !== null);
     return this.#frames;
   }
 

@@ -4,7 +4,7 @@ import { Code, isErrorCode, isFault, isOutage } from "../declare/code.js";
 import { hasType } from "../declare/detail.js";
 import { MAX_BYTES } from "../declare/limits.js";
 import { type Detail, type Link, NONE, newLink, ownLink } from "../declare/link.js";
-import { attempt, define, isBytes, read, readString } from "../declare/safe.js";
+import { attempt, isBytes, read, readString } from "../declare/safe.js";
 import { checkEnvelope } from "./check-envelope.js";
 import { refuse } from "./decode-error.js";
 import { fromErrorInfo, unpackErrorInfo } from "./error-info.js";
@@ -81,9 +81,7 @@ function openEnvelope(packed: Detail, info: ErrorInfo | undefined): Envelope {
 function reworded(root: Error, message: string): Error {
   const link = newLink(message);
   link.origin = (ownLink(root) as Link).origin && { service: "" };
-  const error = remoteError(link, Builtin.UNSPECIFIED, "Error");
-  define(error, "cause", root);
-  return error;
+  return remoteError(link, Builtin.UNSPECIFIED, "Error", root);
 }
 
 function soundDetails(status: unknown): readonly Detail[] {

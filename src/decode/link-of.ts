@@ -10,7 +10,7 @@ import { shared } from "../declare/process-state.js";
 import { attempt, define, fromPrototypes, isObject, read, readString } from "../declare/safe.js";
 import { builtinOf } from "./built-in-classes.js";
 import { ForeignTrace } from "./foreign-trace.js";
-import { readStatus, type StatusLike } from "./from-status.js";
+import { readStatus } from "./from-status.js";
 import { transportStatus } from "./transport-status.js";
 
 /** What clients delivered, so that each is decoded once. */
@@ -39,7 +39,8 @@ export function causeOf(value: unknown, link: Link): unknown {
 export function remoteOf(value: unknown): Error | undefined {
   const link = linkOf(value);
   if (link.status === "delivered") return link.remote;
-  return attempt(() => link.status && readStatus(transportStatus(value as object) as StatusLike));
+  const found = link.status && attempt(() => transportStatus(value as object));
+  return found && readStatus(found.status);
 }
 
 /** Makes `remote` the `.cause` of a client's error, and what every question finds inside it. */
@@ -79,10 +80,11 @@ function foreignLink(value: object): Link {
 }
 
 function addStatus(link: Link, value: object): void {
-  const status = transportStatus(value);
-  if (status === undefined) return;
+  const found = transportStatus(value);
+  if (found === undefined) return;
+  const { status } = found;
   const cause = read(value, "cause");
-  if (status.delivered) {
+  if (found.delivered) {
     // A client interceptor may have decoded it already.
     const remote = ownLink(cause)?.origin ? (cause as Error) : readStatus(status);
     // Connect keeps the socket's error there.

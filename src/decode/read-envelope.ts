@@ -33,6 +33,12 @@ export function readEnvelope(envelope: Envelope, around: Surroundings): Error {
   const errorsAt = (indexes: number[]): readonly Error[] =>
     indexes.length === 0 ? NONE : indexes.map((index) => errors[index] as Error);
 
+  const frames: Frame[] = [];
+  function frame(number: number): Frame {
+    frames[number] ??= readFrame(envelope, number, string);
+    return frames[number];
+  }
+
   function originOf(process: number): Origin | undefined {
     if (process === 0 && around.local) return undefined;
     const origin = origins.get(process) ?? {
@@ -55,19 +61,15 @@ export function readEnvelope(envelope: Envelope, around: Surroundings): Error {
     link.message = compose(link.text, link.mode, link.below);
     link.claims = node.identities.map((identity) => readClaim(identity, string, around));
     link.origin = originOf(node.process);
-    link.trace = new RemoteTrace(link.origin, () => node.frames.map((n) => readFrame(envelope, n, string)));
+    link.trace = new RemoteTrace(link.origin, () => node.frames.map(frame));
     link.details = pool.take(node, string, at === 0);
     if (overruled) {
       link.httpStatus = link.fallbackCode = undefined;
       link.code = at === 0 ? around.code : undefined;
     }
 
-    const error = remoteError(
-      link,
-      node.builtin,
-      string(node.name) || defaultName(link.claims, node.builtin),
-    );
-    if (cause) define(error, "cause", cause);
+    const name = string(node.name) || defaultName(link.claims, node.builtin);
+    const error = remoteError(link, node.builtin, name, cause);
     if (node.foreignCode) define(error, "code", readValue(node.foreignCode, string), true);
     errors[at] = error;
   }
@@ -107,7 +109,7 @@ function readClaim(identity: Identity, string: Strings, { first }: Surroundings)
 
 function readFrame({ frames }: Envelope, number: number, string: Strings): Frame {
   const [name = 0, file = 0, line = 0, column = 0] = frames.slice(4 * number, 4 * number + 4);
-  return { function: string(name), file: string(file), line, column };
+  return Object.freeze({ function: string(name), file: string(file), line, column });
 }
 
 /** The code of the first node in walk order that has one, found from the bottom up. */

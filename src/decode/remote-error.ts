@@ -12,8 +12,8 @@ export function defaultName(claims: readonly Claim[], builtin: Builtin): string 
 }
 
 /** A real error for a decoded link. */
-export function remoteError(link: Link, builtin: Builtin, name: string): Error {
-  const error = blankError(builtinClass(builtin), link.message);
+export function remoteError(link: Link, builtin: Builtin, name: string, cause?: Error): Error {
+  const error = blankError(builtinClass(builtin), link.message, cause && { cause });
   if (error.name !== name) define(error, "name", name);
   const fields = link.claims[0]?.fields;
   if (fields && Object.keys(fields).length > 0) define(error, "fields", fields, true);

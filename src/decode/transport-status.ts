@@ -14,7 +14,8 @@ import { parse } from "./parse.js";
 export const DETAILS_KEY = "grpc-status-details-bin";
 
 /** A status, and whether a client delivered it or a handler wrote it. */
-export interface TransportStatus extends StatusLike {
+export interface TransportStatus {
+  readonly status: StatusLike;
   readonly delivered: boolean;
 }
 
@@ -40,7 +41,7 @@ export function transportStatus(value: object): TransportStatus | undefined {
   const isEvent = (): boolean =>
     tagOf(value) !== "Error" &&
     (valuesOf(metadata, "content-type").length > 0 || status.details.some((d) => hasType(d, EnvelopeSchema)));
-  return { ...status, delivered: delivered || isEvent() };
+  return { status, delivered: delivered || isEvent() };
 }
 
 /** The call's code and message, with the details that its trailer holds if it is sound. */
@@ -116,9 +117,11 @@ function connectStatus(value: object, code: number): TransportStatus | undefined
   const byConnect = (): boolean =>
     /\n {4}at .*/.exec(readString(value, "stack") ?? "")?.[0].includes("@connectrpc") === true;
   return {
-    code,
-    message: rawMessage,
-    details: details.flatMap((item) => attempt(() => pack(item)) ?? []),
+    status: {
+      code,
+      message: rawMessage,
+      details: details.flatMap((item) => attempt(() => pack(item)) ?? []),
+    },
     delivered: answered || (!refused && byConnect()),
   };
 }

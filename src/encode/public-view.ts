@@ -5,7 +5,7 @@ import { codeText } from "../declare/code.js";
 import { hasType } from "../declare/detail.js";
 import { codeIn } from "../declare/http-status.js";
 import { type Claim, type Detail, NONE } from "../declare/link.js";
-import { prune } from "./prune.js";
+import { type Lost, prune } from "./prune.js";
 import { type Relay, withhold } from "./relay.js";
 
 /** All that a public caller may see of the error. */
@@ -13,14 +13,14 @@ export function publicView(whole: Tree, relay: Relay): Tree {
   const tree = withhold(whole, relay);
   const visible = visibleNodes(tree);
   const fixedText = codeText(codeAmong(visible));
-  const pruned = prune(
-    tree,
-    (at) => saysSomething(tree[at] as Node),
-    (at, lost) => {
-      const node = tree[at] as Node;
-      return publicNode(node, lost === "all" || visibleChildren(node).length === 0 ? fixedText : "");
-    },
-  );
+  const rewrite = (at: number, lost: Lost): Node => {
+    const node = tree[at] as Node;
+    return publicNode(node, lost === "all" || visibleChildren(node).length === 0 ? fixedText : "");
+  };
+  const pruned =
+    visible.length === 1
+      ? [rewrite(0, "none")]
+      : prune(tree, (at) => saysSomething(tree[at] as Node), rewrite);
   const root = pruned[0] as Node;
   root.text = visible.find((node) => node.publicText !== undefined)?.publicText ?? fixedText;
   root.mode = "replace";

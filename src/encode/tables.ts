@@ -11,7 +11,8 @@ export class Tables {
   readonly strings: string[] = [];
   readonly frames: number[] = [];
   readonly #strings = new Map<string, number>();
-  readonly #frames = new Map<string, number>();
+  /** By identity: the parser and the reader each give one object for a frame. */
+  readonly #frames = new Map<Frame, number>();
   #room: number;
 
   constructor(room: number) {
@@ -36,14 +37,16 @@ export class Tables {
 
   frame(frame: Frame): number {
     this.spend(1);
-    const name = this.string(frame.function);
-    const file = this.string(portablePath(frame.file));
-    const key = `${name} ${file} ${frame.line} ${frame.column}`;
-    let number = this.#frames.get(key);
+    let number = this.#frames.get(frame);
     if (number === undefined) {
       number = this.#frames.size;
-      this.#frames.set(key, number);
-      this.frames.push(name, file, frame.line, frame.column);
+      this.#frames.set(frame, number);
+      this.frames.push(
+        this.string(frame.function),
+        this.string(portablePath(frame.file)),
+        frame.line,
+        frame.column,
+      );
     }
     return number;
   }

@@ -64,10 +64,14 @@ const RULES: Rules = {
 /** Turns what handlers throw into statuses. Nothing but its constructor throws. */
 export class Responder<Call> {
   readonly #options: ServerOptions<Call>;
+  readonly #public: StatusOptions;
+  readonly #internal: StatusOptions;
 
   constructor(where: string, options: ServerOptions<Call> | undefined) {
     checkOptions(where, options, RULES);
     this.#options = { ...options };
+    this.#public = { ...options, audience: "public" };
+    this.#internal = { ...options, audience: "internal" };
   }
 
   map(thrown: unknown): unknown {
@@ -79,14 +83,17 @@ export class Responder<Call> {
   answer(err: unknown, info: Omit<FailedCall<Call>, "code">, trailers?: OwnTrailers): Answer {
     const { audience: given, onError = logFault } = this.#options;
     const chosen = typeof given === "function" ? runHook(() => given(info.call), warnOf("audience")) : given;
-    const options: StatusOptions = { ...this.#options, audience: chosen === "internal" ? chosen : "public" };
+    const options = chosen === "internal" ? this.#internal : this.#public;
     const write = (value: unknown): Answer => {
       const view = withTrailerDetails(viewFor(value, options), trailers?.status, options.audience);
-      return { view, ...writeFor(view, options, trailers?.size) };
+      const { status, bytes } = writeFor(view, options, trailers?.size);
+      return { status, bytes, view };
     };
     // No value is known to get past the first, but a throw here would end the process.
     const answer = attempt(() => write(err)) ?? write(new RichError({ stack: false }));
-    runHook(() => onError(err, { ...info, code: answer.status.code as Code }), warnOf("onError"));
+    const { method, call, ended, thrown } = info;
+    const code = answer.status.code as Code;
+    runHook(() => onError(err, { method, call, code, ended, thrown }), warnOf("onError"));
     return answer;
   }
 }

@@ -3,7 +3,7 @@
 
 import { EnvelopeSchema } from "../../gen/errwire/v1/envelope_pb.js";
 import { ErrorInfoSchema, LocalizedMessageSchema } from "../../gen/google/rpc/error_details_pb.js";
-import { detail, hasType } from "../declare/detail.js";
+import { detail, hasType, typeUrlOf } from "../declare/detail.js";
 import type { Claim, Detail, Link } from "../declare/link.js";
 import { fromErrorInfo, unpackErrorInfo } from "./error-info.js";
 
@@ -20,8 +20,13 @@ export function claimsOn({ claims, details }: Link): readonly Claim[] {
 }
 
 export function detailsOn({ details, userMessage }: Link): readonly Detail[] {
-  const own = details.every(isOrdinary) ? details : details.filter(isOrdinary);
+  const own = details.length === 0 ? details : details.filter(isOrdinary).map(withUrl);
   return userMessage ? [detail(LocalizedMessageSchema, userMessage), ...own] : own;
+}
+
+/** Some peers send a bare type name, which `decode` would refuse. */
+function withUrl(item: Detail): Detail {
+  return item.typeUrl.includes("/") ? item : { typeUrl: typeUrlOf(item.typeUrl), value: item.value };
 }
 
 function isOrdinary(item: Detail): boolean {

@@ -31,17 +31,20 @@ export function transportStatus(value: object): TransportStatus | undefined {
   const text = readString(value, "details");
   const metadata = read(value, "metadata");
   const delivered = read(value, "@@nice-grpc:ClientError") === true || isServiceError(value, code);
-  if (!delivered && !isPlainStatus(value, code)) return undefined;
+  const plain = !delivered && isPlainStatus(value, code);
+  const maybeEvent = !delivered && metadata !== undefined && tagOf(value) !== "Error";
+  if (!delivered && !plain && !maybeEvent) return undefined;
+
   const status = fromTrailer(
     code,
     text ?? readString(value, "message") ?? "Unknown Error",
     trailerIn(metadata),
   );
   // The object of a "status" event looks like a handler's, but for what only a server adds.
-  const isEvent = (): boolean =>
-    tagOf(value) !== "Error" &&
+  const isEvent =
+    maybeEvent &&
     (valuesOf(metadata, "content-type").length > 0 || status.details.some((d) => hasType(d, EnvelopeSchema)));
-  return { status, delivered: delivered || isEvent() };
+  return delivered || isEvent || plain ? { status, delivered: delivered || isEvent } : undefined;
 }
 
 /** The call's code and message, with the details that its trailer holds if it is sound. */

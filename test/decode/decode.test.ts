@@ -81,6 +81,13 @@ test("decoded errors are real errors of the built-in class, linked by cause", ()
   ]);
 });
 
+test("a received detail with a bare type name, or none, can be stored", () => {
+  const details = ["probe.v1.Custom", ""].map((typeUrl) => ({ typeUrl, value: Buffer.from("\n\x01x") }));
+  expect(findDetail(decode(encode(fromStatus({ code: 3, message: "m", details }))), CustomSchema).note).toBe(
+    "x",
+  );
+});
+
 test("fromStatus never throws", () => {
   for (const status of [undefined, hostile(), { code: "5" }, { code: 99, details: [null, { typeUrl: 1 }] }]) {
     expect(codeOf(fromStatus(status))).toBe(2);

@@ -21,7 +21,7 @@ import { BadRequestSchema, ErrorInfoSchema, RetryInfoSchema } from "errwire/deta
 import { clientInterceptor, fromServiceError, toServiceError } from "errwire/grpc";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { CustomSchema } from "../gen/es/probe/v1/probe_pb.js";
-import { ProbeServiceClient, ProbeServiceService } from "../gen/ts-proto/probe/v1/probe.js";
+import { ProbeServiceClient } from "../gen/ts-proto/probe/v1/probe.js";
 import { cases, violations } from "../support/cases.js";
 import { domain, ErrGone, ErrLocked, Quota } from "../support/declarations.js";
 import { call, connect, KINDS } from "../support/probe.js";
@@ -88,19 +88,9 @@ test("the result of toServiceError can be thrown in turn, and still keeps its se
 });
 
 test("generated definitions serve and call as loaded ones do", async () => {
-  const { withRichErrors } = await import("errwire/grpc");
-  const { Server, ServerCredentials } = await import("@grpc/grpc-js");
-  const generated = new Server();
-  const relay = async ({ request }) => Promise.reject(wrap(await server.fail(request.error), "relaying"));
-  generated.addService(ProbeServiceService, withRichErrors({ unary: relay }, { audience: "internal" }));
-  const port = await new Promise((done) =>
-    generated.bindAsync("127.0.0.1:0", ServerCredentials.createInsecure(), (_, bound) => done(bound)),
-  );
-  const client = new ProbeServiceClient(`127.0.0.1:${port}`, credentials.createInsecure());
-  onTestFinished(() => {
-    client.close();
-    generated.forceShutdown();
-  });
+  const generated = await start("generated-server.js");
+  const client = new ProbeServiceClient(generated.address, credentials.createInsecure());
+  onTestFinished(() => client.close());
   const err = await new Promise((done) =>
     client.unary({ error: "quota", how: "", size: 0, replies: 0 }, done),
   );

@@ -68,6 +68,9 @@ export class Guard<C> {
     if (this.#endStream !== undefined) call.removeListener("error", this.#endStream);
     call.on("error", onError);
 
+    // Before grpc-js 1.10, a unary call is no stream.
+    if (typeof call.destroy !== "function") return;
+
     // A destroyed stream drops what was written and sends no status, so an error only ends it.
     const { destroy, _final } = call;
     call.destroy = (err): Duplex => {

@@ -4,7 +4,7 @@ import type { Frame } from "../declare/parse-stack.js";
 import { portablePath } from "../declare/paths.js";
 
 /** Thrown as soon as a status is sure not to fit, so that a try costs no more than the budget. */
-export const TOO_LARGE: unique symbol = Symbol();
+const TOO_LARGE = Symbol();
 
 /** An envelope's strings and frames, each held once, and a lower bound on the bytes written so far. */
 export class Tables {

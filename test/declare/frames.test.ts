@@ -128,3 +128,12 @@ const err = { message: "m", stack: "Error: m\\n    at formatted" + formatted + "
   const [frame] = run("lazy.mjs", body);
   expect(frame).toBe("formatted0|x.js|1|1");
 });
+
+test("the cache of parsed stacks is bounded", () => {
+  const script = `import { framesOf } from "errwire";
+let frames = 0;
+for (let i = 0; i < 40_000; i++) frames += framesOf({ stack: "Error\\n    at f (/" + "x".repeat(999) + i + ":1:1)" }).length;
+console.log(frames);`;
+  const args = ["--max-old-space-size=32", "--input-type=module", "-e", script];
+  expect(JSON.parse(execFileSync(process.execPath, args))).toBe(40_000);
+});

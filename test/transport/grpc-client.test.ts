@@ -19,7 +19,7 @@ import {
 } from "errwire";
 import { BadRequestSchema, ErrorInfoSchema, RetryInfoSchema } from "errwire/details";
 import { clientInterceptor, fromServiceError, toServiceError } from "errwire/grpc";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { CustomSchema } from "../gen/es/probe/v1/probe_pb.js";
 import { ProbeServiceClient } from "../gen/ts-proto/probe/v1/probe.js";
 import { cases, violations } from "../support/cases.js";
@@ -39,6 +39,12 @@ test("a ServiceError is looked into wherever it stands in a chain, and decoded o
   expect(as(outer, Quota).fields.limit).toBe(60);
   expect(rootCause(err)).toBe(rootCause(wrap(err)));
   expect("cause" in err).toBe(false);
+});
+
+test("a client that only asks is reads no stack", async () => {
+  const get = vi.fn();
+  expect(is(Object.defineProperty(await server.fail("wrapped"), "stack", { get }), ErrGone)).toBe(true);
+  expect(get).not.toHaveBeenCalled();
 });
 
 test.each([0, 1])("the object of a status event is looked into, after %i messages", async (replies) => {

@@ -1,3 +1,5 @@
+/// <reference lib="es2022" preserve="true" />
+
 // Declaring
 
 export { as } from "./ask/as.js";

@@ -12,7 +12,8 @@ const HELP = `Usage: errwire decode [--json] [value]
 Prints a grpc-status-details-bin value from any gRPC server as a readable tree.
 
 The value comes from the argument or from standard input. It may be base64, hex,
-a Python bytes literal or the raw bytes, with or without the header's name.
+a Python bytes literal, a Buffer as JSON or the raw bytes, with or without the
+header's name.
 
 Options:
   --json      Print JSON instead of the tree

@@ -31,6 +31,14 @@ function readings(input: Buffer): Buffer[] {
   const python = /^b(["'])((?:\\.|(?!\1)[^\\])*)\1/s.exec(value)?.[2];
   if (python !== undefined) return [fromEscapes(python)];
 
+  // A Buffer as JSON, which is how loggers write the trailer.
+  const numbers = /"type":\s*"Buffer",\s*"data":\s*(\[[\d,\s]*\])/.exec(
+    text.slice(Math.max(text.search(HEADER), 0)),
+  )?.[1];
+  if (numbers !== undefined) return [Buffer.from(numbers.match(/\d+/g)?.map(Number) ?? [])];
+  if (/ \.\.\. \d+ more bytes?>/.test(value))
+    refuse('Node cut this Buffer short; print it with toString("base64")');
+
   const bare = value.replace(/^<Buffer|\\[nr]|[\s\p{Cf}"'`“”‘’[\](){}<>,;\\]/gu, "");
   if (bare === "") refuse("there is no value; give one as an argument or on standard input");
   const hex = bare.replace(/0?x|:/gi, "");

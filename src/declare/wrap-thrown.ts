@@ -3,13 +3,14 @@ import { establish } from "./establish.js";
 import type { WrapOptions } from "./options.js";
 import { read } from "./safe.js";
 import type { Entry } from "./trace.js";
-import { blankWrap, checkWrap, type WrapArguments } from "./wrap.js";
+import { blankWrap, checkWrap } from "./wrap.js";
+
+type Outcome<T> = T extends PromiseLike<infer R> ? Promise<R> : T;
 
 /** Runs a function, sync or async, and wraps whatever it throws or rejects with, as `wrap` would. */
-export function wrapThrown<T>(
-  fn: () => T,
-  ...args: WrapArguments
-): T extends PromiseLike<infer R> ? Promise<R> : T;
+export function wrapThrown<T>(fn: () => T, message?: string, options?: WrapOptions): Outcome<T>;
+/** As above, and leaves the message as it is. */
+export function wrapThrown<T>(fn: () => T, options: WrapOptions): Outcome<T>;
 export function wrapThrown(fn: () => unknown, first?: string | WrapOptions, second?: WrapOptions): unknown {
   checkValue("wrapThrown", "the first argument", fn, FUNCTION);
   const [text, options] = checkWrap("wrapThrown", first, second);

@@ -9,14 +9,13 @@ import { RichError } from "./rich-error.js";
 /** `R` for an error, `null` for a nullish `E`, and either where the type does not tell. */
 export type UnlessNullish<E, R> = unknown extends E ? R | null : E extends null | undefined ? null : R;
 
-/** A message, options, both or neither. */
-export type WrapArguments = [message?: string | undefined, options?: WrapOptions] | [options: WrapOptions];
-
 /**
  * Adds context to any thrown value, and remembers where. The result's message is
  * `"message: " + err.message` and its `.cause` is `err`. Gives `null` for a nullish `err`.
  */
-export function wrap<E>(err: E, ...args: WrapArguments): UnlessNullish<E, RichError>;
+export function wrap<E>(err: E, message?: string, options?: WrapOptions): UnlessNullish<E, RichError>;
+/** As above, and leaves the message as it is. */
+export function wrap<E>(err: E, options: WrapOptions): UnlessNullish<E, RichError>;
 export function wrap(err: unknown, first?: string | WrapOptions, second?: WrapOptions): RichError | null {
   if (err == null) return null;
   const [text, options] = checkWrap("wrap", first, second, err);

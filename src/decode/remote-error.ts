@@ -15,7 +15,10 @@ export function defaultName(claims: readonly Claim[], builtin: Builtin): string 
 export function remoteError(link: Link, builtin: Builtin, name: string, cause?: Error): Error {
   const error = blankError(builtinClass(builtin), link.message, cause && { cause });
   if (error.name !== name) define(error, "name", name);
-  const fields = link.claims[0]?.fields;
+  const [claim] = link.claims;
+  // For loggers, which show an error's own properties.
+  if (claim) Object.assign(error, { domain: claim.domain, reason: claim.reason });
+  const fields = claim?.fields;
   if (fields && Object.keys(fields).length > 0) define(error, "fields", fields, true);
   if (builtin === Builtin.SUPPRESSED_ERROR) {
     define(error, "error", link.members[0]);

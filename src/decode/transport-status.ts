@@ -7,11 +7,14 @@ import { StatusSchema } from "../../gen/google/rpc/status_pb.js";
 import { Code, codeName, isErrorCode } from "../declare/code.js";
 import { detail, hasType, typeUrlOf } from "../declare/detail.js";
 import { type Detail, NONE } from "../declare/link.js";
-import { attempt, fromPrototypes, isBytes, isObject, read, readString, tagOf } from "../declare/safe.js";
+import { attempt, fromPrototypes, isBytes, isObject, read, readString } from "../declare/safe.js";
 import type { StatusLike } from "./from-status.js";
 import { parse } from "./parse.js";
 
 export const DETAILS_KEY = "grpc-status-details-bin";
+
+/** Marks a Metadata that errwire wrote in this process. */
+export const OUTGOING: unique symbol = Symbol.for("errwire.outgoing");
 
 /** A status, and whether a client delivered it or a handler wrote it. */
 export interface TransportStatus {
@@ -32,19 +35,21 @@ export function transportStatus(value: object): TransportStatus | undefined {
   const metadata = read(value, "metadata");
   const delivered = read(value, "@@nice-grpc:ClientError") === true || isServiceError(value, code);
   const plain = !delivered && isPlainStatus(value, code);
-  const maybeEvent = !delivered && metadata !== undefined && tagOf(value) !== "Error";
-  if (!delivered && !plain && !maybeEvent) return undefined;
+  const isForeign = read(metadata, OUTGOING) === undefined && typeof read(metadata, "get") === "function";
+  if (!delivered && !plain && !isForeign) return undefined;
 
   const status = fromTrailer(
     code,
     text ?? readString(value, "message") ?? "Unknown Error",
     trailerIn(metadata),
   );
-  // The object of a "status" event looks like a handler's, but for what only a server adds.
-  const isEvent =
-    maybeEvent &&
-    (valuesOf(metadata, "content-type").length > 0 || status.details.some((d) => hasType(d, EnvelopeSchema)));
-  return delivered || isEvent || plain ? { status, delivered: delivered || isEvent } : undefined;
+  // A "status" event's object, or a copy of a ServiceError, looks like a handler's but for what a server added.
+  const received =
+    delivered ||
+    (isForeign &&
+      (valuesOf(metadata, "content-type").length > 0 ||
+        status.details.some((d) => hasType(d, EnvelopeSchema))));
+  return received || plain ? { status, delivered: received } : undefined;
 }
 
 /** The call's code and message, with the details that its trailer holds if it is sound. */

@@ -70,9 +70,11 @@ export function writeFor(view: Tree, options: StatusOptions | undefined, reserve
   const { audience, service = "", envelope = true, maxBytes = 4096 } = options ?? {};
   // A plain status answers as it does without errwire.
   const whole = audience === "internal" && !(view.length === 1 && view[0]?.status === "plain");
-  // Where the user's trailers alone break the budget, no shedding would mend it.
-  const bytes = reserved < maxBytes ? maxBytes - reserved : Math.min(maxBytes, SMALLEST_BUDGET);
-  return fit(view, { envelope, whole, service: whole ? service : "" }, { bytes, sizeOf: trailerSize });
+  const writing = { envelope, whole, service: whole ? service : "" };
+  const written = fit(view, writing, { bytes: maxBytes - reserved, sizeOf: trailerSize });
+  if (reserved === 0 || reserved + trailerSize(written) <= maxBytes) return written;
+  // The user's trailers leave no room, so no shedding would mend it.
+  return fit(view, writing, { bytes: Math.min(maxBytes, SMALLEST_BUDGET), sizeOf: trailerSize });
 }
 
 /** A transport's error only carries another. Its frames are the client library's, and its text a prefix. */

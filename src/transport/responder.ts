@@ -1,6 +1,7 @@
+import { codeOf } from "../ask/status-of.js";
 import type { Tree } from "../ask/tree.js";
 import { checkOptions, FUNCTION, type Rules } from "../declare/check.js";
-import { type Code, isFault } from "../declare/code.js";
+import { Code, codeName, isFault } from "../declare/code.js";
 import { RichError } from "../declare/rich-error.js";
 import { attempt, runHook } from "../declare/safe.js";
 import {
@@ -99,7 +100,12 @@ export class Responder<Call> {
 }
 
 function logFault(err: unknown, { method, code, ended }: FailedCall<unknown>): void {
-  if (isFault(code)) log(`${method || "a request"} failed${ended ? " after it had ended" : ""}`, err);
+  if (!isFault(code)) return;
+  const unrelayed =
+    code !== Code.INTERNAL || code === codeOf(err)
+      ? ""
+      : ` (sent as ${codeName(code)}: see the relay option)`;
+  log(`${method || "a request"} failed${ended ? " after it had ended" : unrelayed}`, err);
 }
 
 function warnOf(hook: string): (failure: unknown) => void {

@@ -146,14 +146,17 @@ test("a foreign identity that is longer than the budget is dropped, and the code
   expect(codeOf(send(fromStatus({ code: 5, message: "m", details })))).toBe(5);
 });
 
-test("trailers that break the budget by themselves do not cost the error its message", () => {
-  const sent = toServiceError({
-    code: 5,
-    details: "no such row",
-    metadata: metadata({ big: "x".repeat(5000) }),
-  });
-  expect([sent.details, sent.metadata.get("big")[0].length]).toEqual(["no such row", 5000]);
-});
+test.each([3900, 5000])(
+  "trailers of %i bytes leave no room, and do not cost the error its message",
+  (size) => {
+    const sent = toServiceError({
+      code: 5,
+      details: "no such row",
+      metadata: metadata({ big: "x".repeat(size) }),
+    });
+    expect([sent.details, sent.metadata.get("big")[0].length]).toEqual(["no such row", size]);
+  },
+);
 
 test("format says that something was left out", () => {
   const back = send(cases.long(100_000));

@@ -25,6 +25,7 @@ test("the tarball holds only what users need", () => {
     "package/dist/cjs/package.json",
     ...[
       "api",
+      "contributing",
       "frameworks",
       "from-go",
       "guide",

@@ -120,6 +120,11 @@ export const cases = {
     details: "gone",
     metadata: metadata({ connection: "close", "grpc-status": "0", "x-own": "1" }),
   }),
+  repeatedMetadata() {
+    const repeated = metadata({ "retry-after": "1", "x-own": "1" });
+    repeated.merge(repeated.clone());
+    return { code: Code.NOT_FOUND, details: "gone", metadata: repeated };
+  },
   dbCode: () => withProps("duplicate key", { code: 11000 }),
   zeroCode: () => withProps("zero", { code: 0 }),
   abort: () => AbortSignal.abort().reason,

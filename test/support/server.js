@@ -1,6 +1,6 @@
 // A grpc-js server that fails in the way each request asks for.
 import { once } from "node:events";
-import { Readable } from "node:stream";
+import { Readable, Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 import { toBinary } from "@bufbuild/protobuf";
@@ -51,6 +51,28 @@ const ways = {
       throw make();
     }
     await pipeline(Readable.from(replies()), call);
+  },
+  async stopsReading(call, callback) {
+    await pipeline(call, async (requests) => {
+      for await (const request of requests) return request;
+    });
+    await sleep(5);
+    finish(call, callback);
+  },
+  async sinkFails(call, callback, make) {
+    const sink = new Writable({
+      objectMode: true,
+      write: (_chunk, _encoding, done) => done(new Error("sink")),
+    });
+    await pipeline(call, sink).catch(() => sleep(5));
+    callback(make());
+  },
+  destroyHeard(call, _callback, make) {
+    call.on("error", () => {}).destroy(make());
+  },
+  endsWithTrailers(call, _callback, make) {
+    call.emit("error", make());
+    call.end(metadata({ "x-given": "2" }));
   },
   twice(call, callback, make) {
     const err = make();

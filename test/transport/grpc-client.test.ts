@@ -89,8 +89,17 @@ test("toServiceError gives what a callback takes", async () => {
 
 test("the result of toServiceError can be thrown in turn, and still keeps its secrets", () => {
   const sent = toServiceError(wrap(ErrGone, "SECRET"), { audience: "internal" });
-  const again = toServiceError(sent);
-  expect([again.details, is(again, ErrGone)]).toEqual(["user is gone", true]);
+  for (const again of [toServiceError(sent), toServiceError({ ...sent })]) {
+    expect([again.details, is(again, ErrGone)]).toEqual(["user is gone", true]);
+  }
+});
+
+test("a copy of a ServiceError still counts as received", async () => {
+  const err = await receive(Code.UNAUTHENTICATED, "SECRET");
+  for (const copy of [{ ...err }, Object.assign(new Error("lookup failed"), { ...err, stack: "" })]) {
+    const sent = toServiceError(copy);
+    expect([sent.code, sent.details, sent.metadata.getMap()]).toEqual([Code.INTERNAL, "internal error", {}]);
+  }
 });
 
 test("generated definitions serve and call as loaded ones do", async () => {

@@ -56,6 +56,7 @@ describe.each(KINDS)("%s", (kind) => {
     ["cutEmoji", Code.NOT_FOUND, "cut \ufffd"],
     ["plainMetadata", Code.NOT_FOUND, "oops"],
     ["reservedMetadata", Code.NOT_FOUND, "gone"],
+    ["repeatedMetadata", Code.NOT_FOUND, "gone"],
     ["dbCode", Code.UNKNOWN, "duplicate key"],
     ["zeroCode", Code.UNKNOWN, "zero"],
     ["abort", Code.CANCELLED, "This operation was aborted"],
@@ -114,6 +115,46 @@ test.each(["serverStream", "bidi"])(
     expect(await server.reports()).toHaveLength(1);
   },
 );
+
+describe("a request stream that one of Node's helpers destroys", () => {
+  test("a handler that stops reading still succeeds", async () => {
+    expect(await server.call("clientStream", { how: "stopsReading" })).toEqual({
+      err: null,
+      replies: [{ text: "ok" }],
+    });
+    expect(await server.reports()).toEqual([]);
+  });
+
+  test("the handler's own answer wins over the pipeline's error", async () => {
+    expect(
+      is((await server.call("clientStream", { error: "sentinel", how: "sinkFails" })).err, ErrGone),
+    ).toBe(true);
+    expect(await server.reports()).toHaveLength(1);
+  });
+
+  test("without an answer, the error goes out", async () => {
+    expect(
+      is((await server.call("clientStream", { error: "sentinel", how: "destroyHeard" })).err, ErrGone),
+    ).toBe(true);
+  });
+});
+
+test("the trailers of an end that follows the error arrive", async () => {
+  const { err } = await server.call("serverStream", {
+    error: "sentinel",
+    how: "endsWithTrailers",
+    replies: 1,
+  });
+  expect([is(err, ErrGone), err.metadata.get("x-given")]).toEqual([true, ["2"]]);
+});
+
+test("a handler behind a getter is wrapped, as a compiled module has them", () => {
+  const unary = () => Promise.reject(ErrGone);
+  const wrapped = withRichErrors(Object.defineProperty({}, "unary", { get: () => unary }));
+  return expect(new Promise((done) => wrapped.unary({}, done))).resolves.toMatchObject({
+    code: Code.NOT_FOUND,
+  });
+});
 
 describe.each(["unary", "clientStream"])("%s with trailers", (kind) => {
   test("the callback's trailers arrive beside the error's own", async () => {

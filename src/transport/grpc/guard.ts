@@ -3,11 +3,15 @@ import type { Metadata, ServiceError } from "@grpc/grpc-js";
 import { attempt, readString } from "../../declare/safe.js";
 import type { Responder } from "../responder.js";
 import { respond } from "./respond.js";
+import { addTrailers, entriesOf } from "./service-error.js";
 
 export type Callback = (err: unknown, value?: unknown, trailers?: Metadata, flags?: number) => void;
 
 /** Whatever kind it is, as far as this file needs it. */
 type Call = Partial<Duplex> & { cancelled?: boolean; getPath?(): string };
+
+/** How long a handler has to give its own answer after something destroyed its request stream. */
+const GRACE_MS = 1000;
 
 /** Watches every way in which one call can fail, and sends the first error. */
 export class Guard<C> {
@@ -17,6 +21,8 @@ export class Guard<C> {
   /** grpc-js's own "error" listener, which ends a stream with that status. */
   #endStream: ((err: ServiceError) => void) | undefined;
   #reported: unknown[] | undefined;
+  /** What the request stream was destroyed with, while the handler may yet answer. */
+  #held: unknown;
   #ended = false;
 
   constructor(responder: Responder<C>, call: C, callback: Callback | undefined) {
@@ -48,33 +54,41 @@ export class Guard<C> {
 
     const method = attempt(() => call.getPath?.()) ?? "";
     const error = respond(this.#responder, { method, call, ended, thrown }, trailers);
-    if (!ended) this.#send(error);
+    if (ended) return;
+    if (this.#callback) this.#callback(error);
+    else this.#end(call as Duplex, error);
   };
 
-  #send(error: ServiceError): void {
-    const call = this.#call;
-    if (this.#callback) {
-      this.#callback(error);
-      return;
-    }
+  #end(call: Duplex, error: ServiceError): void {
     this.#endStream?.call(call, error);
     // A stream that the handler has destroyed would never get to send its status.
-    if (call.destroyed) call._final?.(() => {});
+    if (call.destroyed) call._final(() => {});
+    // grpc-js sends the trailers of a later `end` only with an error that has none.
+    call.end = (trailers?: unknown): Duplex => {
+      addTrailers(error.metadata, entriesOf(trailers));
+      return call;
+    };
   }
 
   #watch(call: Duplex): void {
-    const onError = (err: unknown): void => this.fail(err);
     this.#endStream = call.listeners("error")[0] as (err: ServiceError) => void;
     if (this.#endStream !== undefined) call.removeListener("error", this.#endStream);
-    call.on("error", onError);
+    call.on("error", (err) => {
+      if (this.#held === undefined || err !== this.#held) this.fail(err);
+    });
 
     // Before grpc-js 1.10, a unary call is no stream.
     if (typeof call.destroy !== "function") return;
-
-    // A destroyed stream drops what was written and sends no status, so an error only ends it.
     const { destroy, _final } = call;
+    const reads = typeof call.iterator === "function";
     call.destroy = (err): Duplex => {
       if (err == null) return destroy.call(call);
+      // Another listener on a request stream is likely a `pipeline`, whose caller answers in its turn.
+      if (reads && this.#callback && call.listenerCount("error") > 1) {
+        this.#hold(err);
+        return destroy.call(call, err);
+      }
+      // A destroyed stream drops what was written and sends no status, so an error only ends it.
       this.fail(err);
       if (call.listenerCount("error") > 0) call.emit("error", err);
       return call;
@@ -86,7 +100,15 @@ export class Guard<C> {
       };
     }
     // Leaving a `for await` loop would destroy the stream with an AbortError, ahead of the real one.
-    if (typeof call.iterator === "function") call[Symbol.asyncIterator] = keepOpen;
+    if (reads) call[Symbol.asyncIterator] = keepOpen;
+  }
+
+  #hold(err: unknown): void {
+    if (this.#held !== undefined) return;
+    this.#held = err;
+    // Node's own way of saying that a reader stopped early, which is no failure.
+    if (/^(ABORT_ERR|ERR_STREAM_PREMATURE_CLOSE)$/.test(readString(err, "code") ?? "")) return;
+    setTimeout(() => this.#ended || this.fail(err), GRACE_MS).unref();
   }
 }
 

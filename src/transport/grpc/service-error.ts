@@ -1,15 +1,21 @@
 import { Metadata, type MetadataValue, type ServiceError } from "@grpc/grpc-js";
 import { blankError } from "../../declare/brand.js";
 import { checkOptions } from "../../declare/check.js";
-import { attempt, read } from "../../declare/safe.js";
+import { attempt, define, read } from "../../declare/safe.js";
 import type { UnlessNullish } from "../../declare/wrap.js";
 import { linkOf } from "../../decode/link-of.js";
-import { DETAILS_KEY, isRpcException } from "../../decode/transport-status.js";
+import { DETAILS_KEY, isRpcException, OUTGOING } from "../../decode/transport-status.js";
 import { STATUS_OPTION_RULES, type StatusOptions, viewFor, writeFor } from "../../encode/to-status.js";
 import type { Written } from "../../encode/write-status.js";
 import { isReserved, sizeOfTrailers } from "../own-trailers.js";
 
 export type Trailers = [name: string, value: MetadataValue][];
+
+/** Node throws on a second value for these. gRPC takes values joined by a comma to mean the same. */
+const SINGLE = new RegExp(
+  "^((access-control|content|if)-.*(?<!-bin)|age|(proxy-)?authorization|dnt|etag|expires|from|host|last-modified|" +
+    "location|max-forwards|range|referer|retry-after|tk|upgrade-insecure-requests|user-agent|x-content-type-options)$",
+);
 
 /** What a grpc-js callback takes, for a handler without `withRichErrors`. Gives `null` for a nullish `err`. */
 export function toServiceError<E>(err: E, options?: StatusOptions): UnlessNullish<E, ServiceError>;
@@ -22,7 +28,8 @@ export function toServiceError(err: unknown, options?: StatusOptions): ServiceEr
 
 export function serviceError({ status, bytes }: Written, trailers: Trailers): ServiceError {
   const metadata = new Metadata();
-  for (const [name, value] of trailers) attempt(() => metadata.add(name, value));
+  define(metadata, OUTGOING, true);
+  addTrailers(metadata, trailers);
   if (status.details.length > 0)
     metadata.set(DETAILS_KEY, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
   const error = blankError<ServiceError>(Error, status.message);
@@ -30,6 +37,15 @@ export function serviceError({ status, bytes }: Written, trailers: Trailers): Se
   error.details = status.message;
   error.metadata = metadata;
   return error;
+}
+
+export function addTrailers(metadata: Metadata, trailers: Trailers): void {
+  for (const [name, value] of trailers) {
+    const [earlier] = SINGLE.test(name) ? metadata.get(name) : [];
+    attempt(() =>
+      earlier === undefined ? metadata.add(name, value) : metadata.set(name, `${earlier},${value}`),
+    );
+  }
 }
 
 /** The Metadata that a handler put on its error. That of an upstream call stays here. */

@@ -23,7 +23,8 @@ export function withRichErrors<T extends object>(
 
   function addHandlers(holder: object): undefined {
     if (holder === Object.prototype) return;
-    for (const [name, { value }] of Object.entries(Object.getOwnPropertyDescriptors(holder))) {
+    for (const name of Object.getOwnPropertyNames(holder)) {
+      const value = read(implementation, name);
       if (typeof value !== "function" || name === "constructor" || Object.hasOwn(wrapped, name)) continue;
       put(wrapped, name, guarded(value.bind(implementation), responder));
     }

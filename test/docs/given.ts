@@ -29,7 +29,6 @@ globalThis.client = new UsersServiceClient(
 
 process.on("message", () => {
   server.bindAsync("127.0.0.1:0", ServerCredentials.createInsecure(), (_err, port) => {
-    if (!("drain" in Server.prototype)) server.start();
     process.send?.(`127.0.0.1:${port}`);
   });
 });

@@ -48,10 +48,8 @@ export function listen(handlers, definition = service) {
   server.addService(definition, handlers);
   return new Promise((resolve, reject) => {
     server.bindAsync("127.0.0.1:0", grpc.ServerCredentials.createInsecure(), (err, port) => {
-      if (err) return reject(err);
-      // Only grpc-js before 1.10 needs it.
-      if (!("drain" in server)) server.start();
-      resolve(`127.0.0.1:${port}`);
+      if (err) reject(err);
+      else resolve(`127.0.0.1:${port}`);
     });
   });
 }

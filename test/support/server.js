@@ -27,11 +27,9 @@ const ways = {
   report: (call, callback, make) => report(call, callback, make()),
   later: (call, callback, make) => void setTimeout(() => report(call, callback, make())),
   emit: (call, _callback, make) => void setTimeout(() => call.emit("error", make())),
-  // Before grpc-js 1.10, a unary call is no stream.
-  destroy: (call, callback, make) =>
-    void setTimeout(() => (call.destroy ? call.destroy(make()) : callback(make()))),
+  destroy: (call, _callback, make) => void setTimeout(() => call.destroy(make())),
   destroyFirst(call, _callback, make) {
-    call.destroy?.();
+    call.destroy();
     throw make();
   },
   trailers: (_call, callback, make) => callback(make(), null, metadata({ "x-given": "2" })),

@@ -1,7 +1,7 @@
 import { as, Code, findDetail, is, toStatus } from "errwire";
 import { BadRequestSchema } from "errwire/details";
 import { clientMiddleware } from "errwire/nice-grpc";
-import { ClientError, createChannel, createClientFactory } from "nice-grpc";
+import { ClientError, composeClientMiddleware, createChannel, createClientFactory } from "nice-grpc";
 import { errorDetailsClientMiddleware } from "nice-grpc-error-details";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { ErrGone, Quota } from "../support/declarations.js";
@@ -63,4 +63,10 @@ test("nice-grpc-error-details reads what errwire sends", async () => {
     expect.objectContaining({ reason: "QUOTA_EXCEEDED", metadata: { limit: "60", plan: "frëe" } }),
   );
   expect(extra.find((item) => item.$type === "google.rpc.BadRequest").fieldViolations).toHaveLength(2);
+});
+
+test("one client can use both middlewares", async () => {
+  const both = composeClientMiddleware(errorDetailsClientMiddleware, clientMiddleware());
+  const err = await failure(clientFor(grpcJs, both).unary({ error: "quota" }));
+  expect([as(err, Quota).fields.limit, err.extra[0].reason]).toEqual([60, "QUOTA_EXCEEDED"]);
 });

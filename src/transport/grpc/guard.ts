@@ -29,7 +29,8 @@ export class Guard<C> {
     this.#responder = responder;
     this.#call = call as C & Call;
     this.#callback = callback;
-    if (typeof this.#call?.listeners === "function") this.#watch(this.#call as Duplex);
+    // A unit test may pass a plain object as the call.
+    if (typeof this.#call?.destroy === "function") this.#watch(this.#call as Duplex);
   }
 
   /** The callback that the handler gets. */
@@ -77,8 +78,6 @@ export class Guard<C> {
       if (this.#held === undefined || err !== this.#held) this.fail(err);
     });
 
-    // Before grpc-js 1.10, a unary call is no stream.
-    if (typeof call.destroy !== "function") return;
     const { destroy, _final } = call;
     const reads = typeof call.iterator === "function";
     call.destroy = (err): Duplex => {

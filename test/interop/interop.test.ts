@@ -217,10 +217,10 @@ describe("through nginx", () => {
     },
   );
 
-  test("without the budget, a mid-sized error would become UNAVAILABLE", async () => {
+  test("without the budget, a mid-sized error would lose its code", async () => {
     const nginx = withClient(await startNginx((await start("raw-server.js")).address));
-    expect((await nginx.call("unary", raw(5, "m", Buffer.alloc(5000, 0xa7)))).err.code).toBe(
-      Code.UNAVAILABLE,
-    );
+    const { err } = await nginx.call("unary", raw(Code.NOT_FOUND, "m", Buffer.alloc(5000, 0xa7)));
+    // Which of the two nginx's 502 reads as depends on the version of grpc-js.
+    expect([Code.UNAVAILABLE, Code.INTERNAL]).toContain(err.code);
   });
 });

@@ -10,7 +10,7 @@ const scratch = mkdtempSync(join(tmpdir(), "errwire-"));
 try {
   for (const dir of ["gen", "test/gen"]) rmSync(dir, { recursive: true, force: true });
   buf("generate", "proto");
-  for (const dir of ["test/proto", "examples/proto"]) buf("generate", dir, "--template", "test/buf.gen.yaml");
+  buf("generate", "--template", "test/buf.gen.yaml");
 
   // By way of an image without source info, so that none of Google's comments land in gen/.
   for (const file of ["google/rpc/status.proto", "google/rpc/error_details.proto"]) {

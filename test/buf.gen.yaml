@@ -3,6 +3,10 @@ plugins:
   - local: protoc-gen-es
     out: test/gen/es
     opt: [target=js, import_extension=js]
+    exclude_types: [users.v1]
   - local: protoc-gen-ts_proto
     out: test/gen/ts-proto
     opt: [outputServices=grpc-js, outputJsonMethods=false, esModuleInterop=true]
+inputs:
+  - directory: .
+    paths: [test/proto/probe, examples/proto/users]

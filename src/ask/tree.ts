@@ -1,14 +1,15 @@
 import type { Builtin } from "../../gen/errwire/v1/envelope_pb.js";
 import { Code } from "../declare/code.js";
 import { codeIn } from "../declare/http-status.js";
-import { type Content, NONE } from "../declare/link.js";
+import { type Content, NONE, type Trace } from "../declare/link.js";
 
 /** A link, with indexes in place of the errors that it points to. */
-export interface Node extends Omit<Content, "message"> {
+export interface Node extends Omit<Content, "message" | "trace"> {
   /** Undefined for the one that its identity or class gives. */
   name: string | undefined;
   /** The whole message. Reading a long chain's inner ones would take quadratic time: prefer `text`. */
   message: string;
+  trace: Omit<Trace, "text"> | undefined;
   builtin: Builtin;
   foreignCode: string | number | undefined;
   /** 0 for none. */

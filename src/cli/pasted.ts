@@ -20,14 +20,15 @@ export function decodePasted(input: Buffer): Error {
 
 /** What the input may stand for, the likeliest first. */
 function readings(input: Buffer): Buffer[] {
-  const text = toText(input);
+  // Without a terminal's colour codes.
+  const text = toText(input).replace(/\p{Cc}\[[\d;]*m/gu, "");
   // A Status starts with the tag of its code, which is no character of any text form.
-  if (input[0] === 0x08 || /[^\P{Cc}\s]/u.test(text.replace(/\p{Cc}\[[\d;]*m/gu, ""))) {
+  if (input[0] === 0x08 || /[^\P{Cc}\s]/u.test(text)) {
     const newline = input.at(-1) === 0x0a ? (input.at(-2) === 0x0d ? 2 : 1) : 0;
     return [input, input.subarray(0, input.length - newline)];
   }
 
-  const value = valueIn(text.replace(/\p{Cc}\[[\d;]*m/gu, "").trim());
+  const value = valueIn(text.trim());
   const python = /^b(["'])((?:\\.|(?!\1)[^\\])*)\1/s.exec(value)?.[2];
   if (python !== undefined) return [fromEscapes(python)];
 

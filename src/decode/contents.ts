@@ -9,14 +9,8 @@ import { fromErrorInfo, unpackErrorInfo } from "./error-info.js";
 
 export function claimsOn({ claims, details }: Link): readonly Claim[] {
   if (details.length === 0) return claims;
-  let all = claims;
-  for (const item of details) {
-    const info = hasType(item, ErrorInfoSchema) ? unpackErrorInfo(item) : undefined;
-    if (info === undefined) continue;
-    if (all === claims) all = [...claims];
-    (all as Claim[]).push(fromErrorInfo(info));
-  }
-  return all;
+  const attached = details.flatMap((item) => (hasType(item, ErrorInfoSchema) && unpackErrorInfo(item)) || []);
+  return attached.length === 0 ? claims : [...claims, ...attached.map(fromErrorInfo)];
 }
 
 export function detailsOn({ details, userMessage }: Link): readonly Detail[] {

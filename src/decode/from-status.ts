@@ -44,7 +44,7 @@ export function readStatus(status: StatusLike, reading: Reading = "received"): E
 
   const open = (): Envelope | undefined => packed && openEnvelope(packed, info);
   const envelope = reading === "strict" ? open() : attempt(open);
-  if (envelope?.errorInfoHash === hashErrorInfo(info)) {
+  if (envelope && envelope.errorInfoHash === hashErrorInfo(info)) {
     const root = readEnvelope(envelope, { code, first: info, details, local: reading === "local" });
     return root.message === status.message ? root : reworded(root, status.message);
   }

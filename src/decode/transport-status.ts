@@ -90,11 +90,16 @@ function isPlainStatus(value: object, code: number): boolean {
 }
 
 /** NestJS's RpcException and GrpcException. */
-export function isRpcException(value: unknown): value is { getError(): unknown } {
+function isRpcException(value: unknown): value is { getError(): unknown } {
   if (typeof read(value, "getError") !== "function") return false;
   const named = (prototype: object): true | undefined =>
     /^G?[Rr]pcException$/.test(prototype.constructor.name) || undefined;
   return fromPrototypes(value as object, named) === true;
+}
+
+/** What an RpcException holds. `undefined` for any other value. */
+export function insideRpcException(value: unknown): unknown {
+  return isRpcException(value) ? attempt(() => value.getError()) : undefined;
 }
 
 function nestStatus(inner: unknown): TransportStatus | undefined {

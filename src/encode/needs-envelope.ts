@@ -1,3 +1,4 @@
+import { Builtin } from "../../gen/errwire/v1/envelope_pb.js";
 import type { Node } from "../ask/tree.js";
 import { type Code, isFault } from "../declare/code.js";
 import { isPublicMessage } from "../decode/from-status.js";
@@ -29,7 +30,7 @@ export function holdsInternals(node: Node, code: Code): boolean {
   return (
     node.code === undefined ||
     node.publicText !== inferred ||
-    node.builtin !== 0 ||
+    node.builtin !== Builtin.UNSPECIFIED ||
     (node.name ?? node.foreignCode ?? node.fields ?? node.passed) !== undefined ||
     (node.unknownFields ?? node.claims[0]?.unknownFields ?? node.origin?.unknownFields) !== undefined ||
     Boolean(node.origin?.service) ||

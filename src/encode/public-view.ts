@@ -49,7 +49,7 @@ function publicNode(node: Node, otherwise: string): Node {
     builtin: node.builtin === Builtin.AGGREGATE_ERROR ? node.builtin : Builtin.UNSPECIFIED,
     foreignCode: undefined,
     publicText: node.publicText,
-    claims: node.claims.map(publicClaim),
+    claims: node.claims.map(withoutUnknownFields),
     code: node.code,
     httpStatus: node.httpStatus,
     fallbackCode: node.fallbackCode,
@@ -68,7 +68,7 @@ function publicNode(node: Node, otherwise: string): Node {
   };
 }
 
-function publicClaim(claim: Claim): Claim {
+export function withoutUnknownFields(claim: Claim): Claim {
   return claim.unknownFields ? { ...claim, unknownFields: undefined } : claim;
 }
 

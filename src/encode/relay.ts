@@ -1,3 +1,4 @@
+import { Builtin } from "../../gen/errwire/v1/envelope_pb.js";
 import { type Node, type Tree, visibleChildren } from "../ask/tree.js";
 import { BUILT_IN_DOMAIN } from "../declare/built-in-sentinels.js";
 import { Code, isOutage } from "../declare/code.js";
@@ -31,7 +32,7 @@ export function withhold(tree: Tree, relay: Relay): Tree {
     const code = codes[at] ?? fallbacks[at] ?? Code.UNKNOWN;
     return {
       ...node,
-      builtin: 0,
+      builtin: Builtin.UNSPECIFIED,
       code: isOutage(code) ? code : Code.INTERNAL,
       httpStatus: undefined,
       fallbackCode: undefined,

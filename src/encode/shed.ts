@@ -1,8 +1,9 @@
 import { type Node, type Tree, walkOrder } from "../ask/tree.js";
 import { codeIn } from "../declare/http-status.js";
-import { type Claim, type Detail, NONE, type Origin, type Trace } from "../declare/link.js";
+import { type Claim, type Detail, NONE, type Origin } from "../declare/link.js";
 import { Allowance } from "./allot.js";
 import { type Lost, prune } from "./prune.js";
+import { withoutUnknownFields } from "./public-view.js";
 import { Shortener, shortenText } from "./shorten.js";
 
 /** The least of each thing that shedding leaves, in the order in which they go. */
@@ -134,6 +135,7 @@ export class Shedder {
       const short = <T>(text: T): T => (typeof text === "string" ? (shortenText(text, length) as T) : text);
       // With nothing left below it, its own part of the message would not say what happened.
       const standsAlone = lost === "all" || (node.passed !== undefined && limits.hidden !== Infinity);
+      const { trace } = node;
       return {
         ...node,
         text: short(standsAlone && node.mode !== "replace" ? node.message : node.text),
@@ -142,11 +144,10 @@ export class Shedder {
         name: short(node.name),
         foreignCode: short(node.foreignCode),
         hints: node.hints.map((hint) => shortenText(hint, limits.text)),
-        trace: node.trace && limits.frames > 0 ? firstFrames(node.trace, limits.frames) : undefined,
+        trace:
+          trace && limits.frames > 0 ? { frames: () => trace.frames().slice(0, limits.frames) } : undefined,
         fields: context.fields(node.fields),
-        claims: keepsUnknown
-          ? node.claims
-          : node.claims.map((claim) => ({ ...claim, unknownFields: undefined })),
+        claims: keepsUnknown ? node.claims : node.claims.map(withoutUnknownFields),
         unknownFields: keepsUnknown ? node.unknownFields : undefined,
         origin: keepsUnknown ? node.origin : node.origin && shortOrigin(node.origin),
         details: node.details.map((detail) =>
@@ -173,8 +174,4 @@ export class Shedder {
 
 function keyOf({ domain, reason }: Pick<Claim, "domain" | "reason">): string {
   return `${domain} ${reason}`;
-}
-
-function firstFrames(trace: Trace, count: number): Trace {
-  return { frames: () => trace.frames().slice(0, count), text: () => trace.text() };
 }

@@ -18,7 +18,8 @@ export function factsOf(node: Node): string[] {
   if (code !== undefined) facts.push(`code: ${codeName(code)}`);
   if (node.httpStatus !== undefined) facts.push(`http status: ${node.httpStatus}`);
   if (node.foreignCode !== undefined) facts.push(`own code: ${JSON.stringify(node.foreignCode)}`);
-  if (pairs(node.fields) !== "") facts.push(`fields:${pairs(node.fields)}`);
+  const context = pairs(node.fields);
+  if (context !== "") facts.push(`fields:${context}`);
   for (const detail of node.details) {
     const { type, value } = detailJson(detail);
     if (!isObject(value)) facts.push(`detail: ${type} (${detail.value.length} bytes)`);

@@ -1,6 +1,6 @@
 import { type Observable, throwError } from "rxjs";
-import { attempt, read } from "../declare/safe.js";
-import { isRpcException } from "../decode/transport-status.js";
+import { read } from "../declare/safe.js";
+import { insideRpcException } from "../decode/transport-status.js";
 import { respond } from "./grpc/respond.js";
 import type { ServerCall } from "./grpc/with-rich-errors.js";
 import { Responder, type ServerOptions } from "./responder.js";
@@ -22,7 +22,7 @@ export function exceptionFilter(options?: ServerOptions<ServerCall>): ExceptionF
     catch(exception, host): Observable<never> {
       const call = host.getArgs().findLast(isGrpcCall);
       if (call === undefined) throw exception;
-      const inner = isRpcException(exception) ? attempt(() => exception.getError()) : undefined;
+      const inner = insideRpcException(exception);
       const thrown = inner instanceof Error ? inner : exception;
       const error = respond(responder, { method: call.getPath(), call, ended: call.cancelled, thrown });
       return throwError(() => error);

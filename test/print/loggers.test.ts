@@ -1,6 +1,6 @@
 import { Console } from "node:console";
 import { Writable } from "node:stream";
-import { mask, toLog, wrap } from "errwire";
+import { mask, rootCause, toLog, wrap } from "errwire";
 import { fromServiceError } from "errwire/grpc";
 import pino from "pino";
 import { expect, test } from "vitest";
@@ -39,6 +39,12 @@ test("pino shows the remote chain with no plug-in", async () => {
   expect(stack).toMatch(
     /caused by: RichError: loading user 42.*--- in users ---.*cases\.js.*caused by: UserGone/s,
   );
+});
+
+test("a sentinel shows its identity to a logger, here and after a hop", async () => {
+  for (const err of [ErrGone, rootCause(await server.fail("sentinel"))]) {
+    expect(logged(err)).toMatchObject({ domain, reason: "USER_GONE" });
+  }
 });
 
 test("pino takes a frozen sentinel, alone or in a join", () => {

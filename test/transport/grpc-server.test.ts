@@ -202,6 +202,14 @@ describe("hooks", () => {
     expect((await broken.call("unary", { how: "ok" })).err).toBeNull();
   });
 
+  test("the default onError says when a received error went out as INTERNAL", async () => {
+    const gateway = await start("hop.js", { upstream: server.address, logs: true });
+    expect((await gateway.fail("sentinel")).code).toBe(Code.INTERNAL);
+    await vi.waitFor(() =>
+      expect(gateway.stderr()).toContain("failed (sent as INTERNAL: see the relay option): [NOT_FOUND]"),
+    );
+  });
+
   test("the default onError logs what was withheld as a fault, and nothing else", async () => {
     const logging = await start("server.js", { hooks: "default" });
     await logging.fail("sentinel");

@@ -4,7 +4,7 @@ import { checkOptions } from "../../declare/check.js";
 import { attempt, define, read } from "../../declare/safe.js";
 import type { UnlessNullish } from "../../declare/wrap.js";
 import { linkOf } from "../../decode/link-of.js";
-import { DETAILS_KEY, isRpcException, OUTGOING } from "../../decode/transport-status.js";
+import { DETAILS_KEY, insideRpcException, OUTGOING } from "../../decode/transport-status.js";
 import { STATUS_OPTION_RULES, type StatusOptions, viewFor, writeFor } from "../../encode/to-status.js";
 import type { Written } from "../../encode/write-status.js";
 import { isReserved, sizeOfTrailers } from "../own-trailers.js";
@@ -50,7 +50,7 @@ export function addTrailers(metadata: Metadata, trailers: Trailers): void {
 
 /** The Metadata that a handler put on its error. That of an upstream call stays here. */
 export function trailersOf(err: unknown): Trailers {
-  const metadata = read(isRpcException(err) ? attempt(() => err.getError()) : err, "metadata");
+  const metadata = read(insideRpcException(err) ?? err, "metadata");
   return metadata === undefined || linkOf(err).status === "delivered" ? [] : entriesOf(metadata);
 }
 

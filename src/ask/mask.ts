@@ -5,7 +5,8 @@ import type { Link } from "../declare/link.js";
 import { WRAP_RULES, type WrapOptions } from "../declare/options.js";
 import type { RichError } from "../declare/rich-error.js";
 import { attempt } from "../declare/safe.js";
-import { blankWrap, type UnlessNullish } from "../declare/wrap.js";
+import { captureStack } from "../declare/trace.js";
+import { draftWrap, type UnlessNullish } from "../declare/wrap.js";
 import { matches } from "./is.js";
 import { SKIP, visit } from "./visit.js";
 
@@ -45,10 +46,9 @@ export function mask(err: unknown, options?: MaskOptions): RichError | null {
     return SKIP;
   });
 
-  const [error, link] = blankWrap(err, options?.message ?? "", options?.mode);
-  link.passed = passed;
-  establish(error, { link, entry: mask, options, wrapped: err });
-  return error;
+  const draft = draftWrap(err, { text: options?.message ?? "", options, passed });
+  captureStack(draft.holder, mask);
+  return establish(draft);
 }
 
 function testFor(pass: Pass): (link: Link, value: unknown) => boolean {

@@ -1,12 +1,12 @@
 import { checkOptions, checkValue, type Rule } from "./check.js";
 import { CLASS_RULES, claim, DECLARATION, type DeclarationOptions, declare } from "./declaration.js";
-import { establish } from "./establish.js";
+import { type Draft, establish, prepare } from "./establish.js";
 import type { Fields, FieldTypes, FieldValues } from "./fields.js";
-import { type Identity, newLink } from "./link.js";
+import { type Identity, type Link, newLink } from "./link.js";
 import { nameForReason } from "./message.js";
 import { CREATE_RULES, type CreateOptions } from "./options.js";
 import { attempt, define } from "./safe.js";
-import { limitStacks } from "./trace.js";
+import { captureStack, type Entry, limitStacks } from "./trace.js";
 
 /** An instance of a class from `defineError`. */
 export interface DeclaredError<F> extends Error {
@@ -49,22 +49,32 @@ export function defineError<const T extends FieldTypes = Record<never, never>>(
   checkValue("defineError", "message", message, MESSAGE);
   const name = nameForReason(reason);
 
+  function linkFor(given: unknown, createOptions: CreateOptions | undefined): Link {
+    checkOptions(name, createOptions, CREATE_RULES, createOptions?.cause);
+    const link = newLink("");
+    const fields = claim(link, declaration, given);
+    const text = typeof message === "string" ? message : attempt(() => `${message(fields as never)}`);
+    link.publicText = link.message = link.text = text ?? reason;
+    return link;
+  }
+
+  function draftOf(error: Declared, Class: Entry, link: Link, createOptions?: CreateOptions): Draft<Error> {
+    error.fields = link.claims[0]?.fields as Fields;
+    if (Class.name !== name && error.name === name) define(error, "name", Class.name || name);
+    return prepare(error, { link, options: createOptions, declaration });
+  }
+
   class Declared extends Error {
     declare fields: Fields;
 
     constructor(given?: unknown, createOptions?: CreateOptions) {
-      checkOptions(name, createOptions, CREATE_RULES, createOptions?.cause);
-      const link = newLink("");
-      const fields = claim(link, declaration, given);
-      const text = typeof message === "string" ? message : attempt(() => `${message(fields as never)}`);
-      link.publicText = link.message = link.text = text ?? reason;
-
+      const link = linkFor(given, createOptions);
       const limit = limitStacks(undefined);
       super(link.text);
       limitStacks(limit);
-      this.fields = fields;
-      if (new.target.name !== name && this.name === name) define(this, "name", new.target.name || name);
-      establish(this, { link, entry: new.target, options: createOptions, declaration });
+      const draft = draftOf(this, new.target, link, createOptions);
+      captureStack(draft.holder, new.target);
+      establish(draft);
     }
   }
 

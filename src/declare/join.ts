@@ -1,8 +1,9 @@
 import { blankError } from "./brand.js";
-import { establish } from "./establish.js";
+import { establish, prepare } from "./establish.js";
 import { newLink } from "./link.js";
 import { joinMessages, messageOf } from "./message.js";
 import { define } from "./safe.js";
+import { captureStack } from "./trace.js";
 
 /** One error that matches whatever any of `errors` does. Skips nullish ones; `null` if none is left. */
 export function join(...errors: unknown[]): AggregateError | null {
@@ -15,6 +16,7 @@ export function join(...errors: unknown[]): AggregateError | null {
   link.members = members;
   const error = blankError<AggregateError>(AggregateError, message);
   define(error, "errors", members);
-  establish(error, { link, entry: join, options: undefined, wrapped: members[0] });
-  return error;
+  const draft = prepare(error, { link, options: undefined, wrapped: members[0] });
+  captureStack(draft.holder, join);
+  return establish(draft);
 }

@@ -61,7 +61,7 @@ export const ANNOTATION_RULES: Rules = {
   kind: [(value: unknown): boolean => declarationOf(value)?.message !== undefined, "a sentinel"],
   fields: [(value: unknown): boolean => attempt(() => isRecord(value)) ?? true, "an object"],
   details: listOf(
-    ({ typeUrl, value }: Detail) => /\/[^/]+$/.test(typeUrl) && isBytes(value),
+    ({ typeUrl, value }: Detail) => typeUrl.includes("/") && !typeUrl.endsWith("/") && isBytes(value),
     'a list of detail(Schema, init) or { typeUrl: "type.googleapis.com/pkg.Name", value: Uint8Array }',
   ),
   hint: STRING,

@@ -1,11 +1,11 @@
 import { checkOptions, checkValue, isRecord, STRING } from "./check.js";
 import { Code, codeText, isFault } from "./code.js";
-import { establish } from "./establish.js";
+import { establish, prepare } from "./establish.js";
 import { codeIn, httpText } from "./http-status.js";
 import { newLink } from "./link.js";
 import { CREATE_RULES, type CreateOptions } from "./options.js";
 import { define } from "./safe.js";
-import { limitStacks } from "./trace.js";
+import { captureStack, limitStacks } from "./trace.js";
 
 /**
  * An error with no identity. Public callers read its message only if it is given a status other
@@ -29,7 +29,9 @@ export class RichError extends Error {
     super(link.text);
     limitStacks(limit);
     if (new.target !== RichError && this.name === "RichError") define(this, "name", new.target.name);
-    establish(this, { link, entry: new.target, options });
+    const draft = prepare(this, { link, options });
+    captureStack(draft.holder, new.target);
+    establish(draft);
   }
 
   static {

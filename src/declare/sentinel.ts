@@ -1,11 +1,12 @@
 import { blankError, brand } from "./brand.js";
 import { checkOptions, checkValue, STRING } from "./check.js";
 import { DECLARATION, type Declaration, type DeclarationOptions, declare } from "./declaration.js";
-import { establish } from "./establish.js";
+import { establish, prepare } from "./establish.js";
 import { type Identity, type Link, newLink } from "./link.js";
 import { nameForReason } from "./message.js";
 import { CREATE_RULES, type CreateOptions, inherit } from "./options.js";
 import { define } from "./safe.js";
+import { captureStack } from "./trace.js";
 
 /** A frozen error without frames, to throw, wrap and compare. */
 export interface Sentinel extends Readonly<Error>, Identity {
@@ -39,13 +40,9 @@ export function sentinel(options: SentinelOptions): Sentinel {
     checkOptions("create", createOptions, CREATE_RULES, createOptions?.cause);
     const error = blankError(Error, text);
     define(error, "name", name);
-    establish(error, {
-      link: linkFor(declaration, text),
-      entry: create,
-      options: createOptions,
-      declaration,
-    });
-    return error;
+    const draft = prepare(error, { link: linkFor(declaration, text), options: createOptions, declaration });
+    captureStack(draft.holder, create);
+    return establish(draft);
   }
 
   const link = linkFor(declaration, message);

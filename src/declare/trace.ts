@@ -2,7 +2,7 @@ import { framesIn, isLibraryLine, linesOf } from "./frames.js";
 import type { Trace } from "./link.js";
 import type { Frame } from "./parse-stack.js";
 import { shared } from "./process-state.js";
-import { readString } from "./safe.js";
+import { define, readString } from "./safe.js";
 
 /** How a stack is captured. */
 export interface StackOptions {
@@ -22,6 +22,8 @@ export type Entry = ((...args: never[]) => unknown) | (abstract new (...args: ne
  * reading the frames of a long chain would then copy every message below each link.
  */
 export class LocalTrace implements Trace {
+  /** Empty, since a capture makes V8 rebuild the object that it lands on. */
+  readonly holder: object = {};
   #frames: readonly Frame[] | undefined;
 
   constructor(
@@ -41,7 +43,7 @@ export class LocalTrace implements Trace {
   }
 
   #kept<T>(split: (text: string) => readonly T[]): T[] {
-    const text = readString(this, "stack") ?? "";
+    const text = readString(this.holder, "stack") ?? "";
     // V8 writes a header line, and the other engines none.
     const start = this.skip + (/^.*:\d+$/my.test(text) ? 0 : 1);
     return split(text).slice(start, start + this.depth);
@@ -57,6 +59,16 @@ export function planTrace(option: boolean | StackOptions | undefined, full: bool
   const depth = own?.depth ?? (full || option === true ? (all?.depth ?? Error.stackTraceLimit ?? 10) : 1);
   if (!(depth > 0) || (option === undefined && all?.depth === 0)) return undefined;
   return new LocalTrace(depth, own?.skip ?? all?.skip ?? 0, own?.root);
+}
+
+/** Puts a `.stack` on the holder, without the entry's frame and those above it. */
+export const captureStack: (holder: object, entry: Entry) => void = Error.captureStackTrace ?? captureByError;
+
+/** For an engine without captureStackTrace. The first two frames are this function and the entry. */
+function captureByError(holder: object): void {
+  const limit = limitStacks(Error.stackTraceLimit + 2);
+  define(holder, "stack", new Error().stack?.split("\n").slice(2).join("\n"));
+  limitStacks(limit);
 }
 
 /** Sets `Error.stackTraceLimit` and returns what it was. With `undefined`, V8 captures nothing. */

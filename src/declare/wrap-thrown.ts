@@ -2,8 +2,8 @@ import { checkValue, FUNCTION } from "./check.js";
 import { establish } from "./establish.js";
 import type { WrapOptions } from "./options.js";
 import { read } from "./safe.js";
-import type { Entry } from "./trace.js";
-import { blankWrap, checkWrap } from "./wrap.js";
+import { captureStack, type Entry } from "./trace.js";
+import { checkWrap, draftWrap } from "./wrap.js";
 
 type Outcome<T> = T extends PromiseLike<infer R> ? Promise<R> : T;
 
@@ -13,13 +13,13 @@ export function wrapThrown<T>(fn: () => T, message?: string, options?: WrapOptio
 export function wrapThrown<T>(fn: () => T, options: WrapOptions): Outcome<T>;
 export function wrapThrown(fn: () => unknown, first?: string | WrapOptions, second?: WrapOptions): unknown {
   checkValue("wrapThrown", "the first argument", fn, FUNCTION);
-  const [text, options] = checkWrap("wrapThrown", first, second);
+  const { text, options } = checkWrap("wrapThrown", first, second);
 
   // Unlike wrap, this must give an error for a nullish value too: something did fail.
   function wrapped(err: unknown, entry: Entry): Error {
-    const [error, link] = blankWrap(err, text, options?.mode);
-    establish(error, { link, entry, options, wrapped: err, spare: 4 });
-    return error;
+    const draft = draftWrap(err, { text, options, spare: 4 });
+    captureStack(draft.holder, entry);
+    return establish(draft);
   }
 
   // An await rather than .catch, so that the engine's async stack leads back to the caller.

@@ -1,10 +1,11 @@
 import { blankError } from "./brand.js";
 import { checkOptions, checkValue, isRecord, STRING } from "./check.js";
-import { establish } from "./establish.js";
-import { type Link, newLink } from "./link.js";
-import { compose, type Mode, messageOf } from "./message.js";
+import { type Draft, establish, prepare } from "./establish.js";
+import { newLink } from "./link.js";
+import { compose, messageOf } from "./message.js";
 import { WRAP_RULES, type WrapOptions } from "./options.js";
 import { RichError } from "./rich-error.js";
+import { captureStack } from "./trace.js";
 
 /** `R` for an error, `null` for a nullish `E`, and either where the type does not tell. */
 export type UnlessNullish<E, R> = unknown extends E ? R | null : E extends null | undefined ? null : R;
@@ -18,10 +19,18 @@ export function wrap<E>(err: E, message?: string, options?: WrapOptions): Unless
 export function wrap<E>(err: E, options: WrapOptions): UnlessNullish<E, RichError>;
 export function wrap(err: unknown, first?: string | WrapOptions, second?: WrapOptions): RichError | null {
   if (err == null) return null;
-  const [text, options] = checkWrap("wrap", first, second, err);
-  const [error, link] = blankWrap(err, text, options?.mode);
-  establish(error, { link, entry: wrap, options, wrapped: err });
-  return error;
+  const draft = draftWrap(err, checkWrap("wrap", first, second, err));
+  captureStack(draft.holder, wrap);
+  return establish(draft);
+}
+
+/** What is put around an error. */
+interface Wrapping {
+  readonly text: string;
+  readonly options: WrapOptions | undefined;
+  /** For a mask, the errors that stay visible. */
+  readonly passed?: readonly unknown[];
+  readonly spare?: number;
 }
 
 export function checkWrap(
@@ -29,20 +38,20 @@ export function checkWrap(
   first: string | WrapOptions | undefined,
   second: WrapOptions | undefined,
   err?: unknown,
-): [text: string, options: WrapOptions | undefined] {
+): Wrapping {
   const bare = isRecord(first) && !(first instanceof Error);
   const text = bare ? "" : (first ?? "");
   const options = bare ? (first as WrapOptions) : second;
   checkValue(where, "message", text, STRING, err);
   checkOptions(where, options, WRAP_RULES, err);
-  return [text as string, options];
+  return { text: text as string, options };
 }
 
-/** An error around `err`, yet to be established. */
-export function blankWrap(err: unknown, text: string, mode: Mode = "prepend"): [RichError, Link] {
+export function draftWrap(err: unknown, { text, options, passed, spare }: Wrapping): Draft<RichError> {
   const link = newLink(text);
-  link.mode = mode;
+  link.mode = options?.mode ?? "prepend";
+  link.passed = passed;
   link.below = messageOf(err);
-  link.message = compose(text, mode, link.below);
-  return [blankError(RichError, link.message, { cause: err }), link];
+  link.message = compose(text, link.mode, link.below);
+  return prepare(blankError(RichError, link.message, { cause: err }), { link, options, wrapped: err, spare });
 }

@@ -137,3 +137,44 @@ console.log(frames);`;
   const args = ["--max-old-space-size=32", "--input-type=module", "-e", script];
   expect(JSON.parse(execFileSync(process.execPath, args))).toBe(40_000);
 });
+
+/** The `result` of a module that runs `before` ahead of loading errwire. */
+function evaluate(before, body) {
+  const script = `${before}\nconst e = await import("errwire");\n${body}\nconsole.log(JSON.stringify(result));`;
+  return JSON.parse(execFileSync(process.execPath, ["--input-type=module", "-e", script]));
+}
+
+test.each([
+  ["an engine without captureStackTrace", "delete Error.captureStackTrace;"],
+  [
+    "a prepareStackTrace that turns the error into a string",
+    'Error.prepareStackTrace = (err, sites) => [err, ...sites].join("\\n    at ");',
+  ],
+])("%s gives each link its frames", (_name, before) => {
+  const body = `function make() { return new e.RichError("m", { stack: { depth: 2 } }); }
+function handle() { return e.wrap(make()); }
+const result = e.framesOf(handle()).map((frame) => frame.function);`;
+  expect(evaluate(before, body)).toEqual(["handle", "make", "handle"]);
+});
+
+test.each([
+  "e.wrap(cause)",
+  "e.mask(cause)",
+  "e.join(cause)",
+  'new e.RichError("m")',
+  "new Mine()",
+  "e.ErrNotFound.create()",
+])("%s leaves Error.stackTraceLimit as it was when the stack overflows", (make) => {
+  const body = `const cause = new e.RichError("m");
+const Mine = e.defineError({ domain: "d", reason: "ABC", message: "m" });
+const limits = new Set();
+function overflow(...padding) {
+  try { return overflow(...padding); } catch { return ${make}; }
+}
+for (let i = 0; i < 64; i++) {
+  overflow(...Array(i));
+  limits.add(Error.stackTraceLimit);
+}
+const result = [...limits];`;
+  expect(evaluate("", body)).toEqual([10]);
+});

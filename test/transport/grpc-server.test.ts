@@ -4,6 +4,7 @@ import { withRichErrors } from "errwire/grpc";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { ErrGone, ErrLocked } from "../support/declarations.js";
 import { KINDS } from "../support/probe.js";
+import { run } from "../support/run.js";
 import { start } from "../support/servers.js";
 import { blockSize, sentText, trailerOf } from "../support/wire.js";
 
@@ -231,10 +232,16 @@ test.each([
 });
 
 test("a successful call captures no stack", () => {
-  const capture = vi.spyOn(Error, "captureStackTrace");
-  const callback = vi.fn();
-  withRichErrors({ unary: (_call, done) => done(null, "reply") }).unary({}, callback);
-  expect(callback.mock.calls[0].slice(0, 2)).toEqual([null, "reply"]);
-  expect(capture).not.toHaveBeenCalled();
-  capture.mockRestore();
+  const script = `let captures = 0;
+Error.captureStackTrace = () => captures++;
+const { wrap, ErrNotFound } = await import("errwire");
+const { withRichErrors } = await import("errwire/grpc");
+const service = withRichErrors({ good: (_call, done) => done(null), bad: (_call, done) => done(wrap(ErrNotFound)) });
+for (const name of ["good", "bad"]) {
+  captures = 0;
+  service[name]({}, () => console.log(name, "captures " + captures));
+}`;
+  expect(run(process.execPath, ["--input-type=module", "-e", script])).toBe(
+    "good captures 0\nbad captures 1\n",
+  );
 });

@@ -1,4 +1,4 @@
-import { codeAmong, type Node, visibleNodes } from "../ask/tree.js";
+import { codeAmong, type Node, type Tree, visibleNodes } from "../ask/tree.js";
 import { treeOf } from "../ask/tree-of.js";
 import { neutralise } from "../declare/brand.js";
 import { BOOLEAN, checkOptions, FUNCTION, oneOf, type Rules } from "../declare/check.js";
@@ -41,9 +41,14 @@ const MAX_INDENT = 16;
 /** The error as text. No text inside it can steer a terminal, or pass for a frame or another link. */
 export function format(err: unknown, options: FormatOptions = {}): string {
   checkOptions("format", options, RULES, err);
+  return render(err, options);
+}
+
+/** `tree` is the error's, where the caller has it already. */
+export function render(err: unknown, options: FormatOptions, tree?: Tree): string {
   if (err == null) return "no error";
   // Throws only past the engine's longest string.
-  return attempt(() => new Printer(options).print(err)) ?? "an error too large to print";
+  return attempt(() => new Printer(options).print(tree ?? treeOf(err))) ?? "an error too large to print";
 }
 
 class Printer {
@@ -52,8 +57,7 @@ class Printer {
 
   constructor(readonly options: FormatOptions) {}
 
-  print(err: unknown): string {
-    const tree = treeOf(err);
+  print(tree: Tree): string {
     const visible = visibleNodes(tree);
     const root = tree[0] as Node;
     // A transport's own text only puts the code before the message.

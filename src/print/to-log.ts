@@ -8,7 +8,7 @@ import type { Identity } from "../declare/link.js";
 import { type Json, jsonOf } from "../decode/field-strings.js";
 import { nameOf } from "./describe-link.js";
 import { detailJson, type LogDetail } from "./detail-json.js";
-import { format } from "./format.js";
+import { render } from "./format.js";
 import { outline, type Relation, type Row } from "./outline.js";
 
 type JsonFields = Record<string, Json>;
@@ -62,7 +62,7 @@ export function toLog(err: unknown): LogRecord {
   return present({
     type: nameOf(root),
     message: root.message,
-    stack: format(err),
+    stack: render(err, {}, tree),
     code: codeName(codeOf(err)),
     domain: first?.domain,
     reason: first?.reason,

@@ -13,7 +13,7 @@ export function findDetail<Schema extends DescMessage>(
   err: unknown,
   schema: Schema,
 ): MessageShape<Schema> | undefined {
-  return visit(err, (link) => unpack(link, schema)[0]);
+  return visit(err, (link) => unpack(link.remote?.lone ?? link, schema)[0]);
 }
 
 /** Every detail of the schema's type, outermost first. Each identity counts as an ErrorInfo. */

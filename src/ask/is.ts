@@ -26,7 +26,16 @@ export function is(err: unknown, target: unknown): boolean {
 }
 
 function walkMatches(err: unknown, target: unknown, declaration: Declaration | undefined): boolean {
-  return visit(err, (link, value) => matches(link, value, target, declaration) || undefined) === true;
+  const ask = (link: Link, value: unknown): true | undefined => {
+    // Where a call's ErrorInfo matches, its envelope need not be decoded.
+    const first = link.remote?.first;
+    return (
+      (first && declaration && claimMatches(first, declaration)) ||
+      matches(link, value, target, declaration) ||
+      undefined
+    );
+  };
+  return visit(err, ask) === true;
 }
 
 /** Whether this one link matches. `declaration` is the target's. */

@@ -44,8 +44,8 @@ export function walkOrder(tree: Tree): number[] {
 }
 
 /** The visible nodes, in walk order. */
-export function visibleNodes(tree: Tree): Node[] {
-  return walkOrder(tree).map((at) => tree[at] as Node);
+export function visibleNodes(tree: Tree): Tree {
+  return tree.length === 1 ? tree : walkOrder(tree).map((at) => tree[at] as Node);
 }
 
 /** As `codeOf`, for the nodes that `visibleNodes` gives. */

@@ -45,6 +45,15 @@ export interface Origin {
   readonly unknownFields?: UnknownField[] | undefined;
 }
 
+/** An error that is decoded when somebody first needs it. */
+export interface Remote {
+  /** Its first identity, where that is known without decoding it. */
+  readonly first?: Claim | undefined;
+  /** Its link, where there is only one and so nothing to decode. */
+  readonly lone?: Link | undefined;
+  error(): Error;
+}
+
 /** What a link says, apart from where it stands in the tree. */
 export interface Content {
   /** Its own part of `message`. */
@@ -79,8 +88,8 @@ export interface Link extends Content {
   /** The message that `text` was composed with. */
   below: string | undefined;
   userMessage: { readonly locale: string; readonly message: string } | undefined;
-  /** What a transport's error holds, decoded. It takes the place of `.cause`. */
-  remote: Error | undefined;
+  /** What a transport's error holds. It takes the place of `.cause`. */
+  remote: Remote | undefined;
   members: readonly unknown[];
   secondary: readonly unknown[];
   /** Set on a mask: the errors that stay visible. */

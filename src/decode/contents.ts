@@ -8,9 +8,9 @@ import type { Claim, Detail, Link } from "../declare/link.js";
 import { fromErrorInfo, unpackErrorInfo } from "./error-info.js";
 
 export function claimsOn({ claims, details }: Link): readonly Claim[] {
-  if (details.length === 0) return claims;
-  const attached = details.flatMap((item) => (hasType(item, ErrorInfoSchema) && unpackErrorInfo(item)) || []);
-  return attached.length === 0 ? claims : [...claims, ...attached.map(fromErrorInfo)];
+  if (details.length === 0 || !details.some(isErrorInfo)) return claims;
+  const attached = details.filter(isErrorInfo).flatMap((item) => unpackErrorInfo(item) ?? []);
+  return [...claims, ...attached.map(fromErrorInfo)];
 }
 
 export function detailsOn({ details, userMessage }: Link): readonly Detail[] {
@@ -23,6 +23,10 @@ function withUrl(item: Detail): Detail {
   return item.typeUrl.includes("/") ? item : { typeUrl: typeUrlOf(item.typeUrl), value: item.value };
 }
 
+function isErrorInfo(item: Detail): boolean {
+  return hasType(item, ErrorInfoSchema);
+}
+
 function isOrdinary(item: Detail): boolean {
-  return !hasType(item, ErrorInfoSchema) && !hasType(item, EnvelopeSchema);
+  return !isErrorInfo(item) && !hasType(item, EnvelopeSchema);
 }

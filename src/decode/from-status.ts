@@ -3,12 +3,13 @@ import { type ErrorInfo, ErrorInfoSchema } from "../../gen/google/rpc/error_deta
 import { Code, isErrorCode, isFault, isOutage } from "../declare/code.js";
 import { hasType } from "../declare/detail.js";
 import { MAX_BYTES } from "../declare/limits.js";
-import { type Detail, type Link, NONE, newLink, ownLink } from "../declare/link.js";
+import { type Claim, type Detail, type Link, NONE, newLink, ownLink, type Remote } from "../declare/link.js";
 import { attempt, isBytes, read, readString } from "../declare/safe.js";
 import { checkEnvelope } from "./check-envelope.js";
 import { refuse } from "./decode-error.js";
 import { fromErrorInfo, unpackErrorInfo } from "./error-info.js";
 import { hashErrorInfo } from "./hash.js";
+import { keepNodesFast } from "./node-shape.js";
 import { parse } from "./parse.js";
 import { readEnvelope } from "./read-envelope.js";
 import { defaultName, remoteError } from "./remote-error.js";
@@ -29,35 +30,63 @@ export function fromStatus(status: StatusLike): Error {
   return readStatus({ code, message: readString(status, "message") ?? "", details: soundDetails(status) });
 }
 
-export function readStatus(status: StatusLike, reading: Reading = "received"): Error {
-  const code = isErrorCode(status.code) ? status.code : Code.UNKNOWN;
-  const details: Detail[] = [];
-  let info: ErrorInfo | undefined;
-  let packed: Detail | undefined;
-  for (const { typeUrl, value } of status.details) {
-    const detail = { typeUrl, value };
-    const found = info === undefined && hasType(detail, ErrorInfoSchema) && unpackErrorInfo(detail);
-    if (found) info = found;
-    else if (hasType(detail, EnvelopeSchema)) packed ??= detail;
-    else details.push(detail);
+export function readStatus(status: StatusLike, reading?: Reading): Error {
+  return new StatusReader(status, reading).error();
+}
+
+/** Reads a status's standard details at once, and its envelope when somebody needs the error. */
+export class StatusReader implements Remote {
+  readonly first: Claim | undefined;
+  readonly lone: Link | undefined;
+  /** The error as the standard details alone have it. */
+  readonly #standard: Link;
+  readonly #reading: Reading;
+  readonly #info: ErrorInfo | undefined;
+  readonly #packed: Detail | undefined;
+  #error: Error | undefined;
+
+  constructor(status: StatusLike, reading: Reading = "received") {
+    const details: Detail[] = [];
+    for (const { typeUrl, value } of status.details) {
+      const detail = { typeUrl, value };
+      const info = this.#info === undefined && hasType(detail, ErrorInfoSchema) && unpackErrorInfo(detail);
+      if (info) this.#info = info;
+      else if (hasType(detail, EnvelopeSchema)) this.#packed ??= detail;
+      else details.push(detail);
+    }
+    this.first = this.#info && fromErrorInfo(this.#info);
+
+    const link = newLink(status.message);
+    link.code = isErrorCode(status.code) ? status.code : Code.UNKNOWN;
+    link.details = details;
+    link.claims = this.first ? [this.first] : NONE;
+    link.origin = reading === "local" ? undefined : { service: "" };
+    // Beside an envelope the message may be an internal one, and only the envelope could tell.
+    if (!this.#packed && isPublicMessage(link.code, this.first !== undefined)) link.publicText = link.text;
+    this.lone = this.#packed ? undefined : link;
+    this.#standard = link;
+    this.#reading = reading;
   }
 
-  const open = (): Envelope | undefined => packed && openEnvelope(packed, info);
-  const envelope = reading === "strict" ? open() : attempt(open);
-  if (envelope && envelope.errorInfoHash === hashErrorInfo(info)) {
-    const root = readEnvelope(envelope, { code, first: info, details, local: reading === "local" });
-    return root.message === status.message ? root : reworded(root, status.message);
+  error(): Error {
+    const link = this.#standard;
+    this.#error ??=
+      (this.#packed && this.#unpack(this.#packed)) ??
+      remoteError(link, Builtin.UNSPECIFIED, defaultName(link.claims, Builtin.UNSPECIFIED));
+    return this.#error;
   }
 
-  const link = newLink(status.message);
-  link.code = code;
-  link.details = details;
-  link.claims = info ? [fromErrorInfo(info)] : NONE;
-  link.origin = reading === "local" ? undefined : { service: "" };
-  link.truncated = packed !== undefined && envelope === undefined;
-  // Beside an envelope the message may be an internal one, and only the envelope could tell.
-  if (packed === undefined && isPublicMessage(code, info !== undefined)) link.publicText = status.message;
-  return remoteError(link, Builtin.UNSPECIFIED, defaultName(link.claims, Builtin.UNSPECIFIED));
+  /** `undefined` if the envelope is corrupt or stale. */
+  #unpack(packed: Detail): Error | undefined {
+    const open = (): Envelope => openEnvelope(packed, this.#info);
+    const envelope = this.#reading === "strict" ? open() : attempt(open);
+    this.#standard.truncated = envelope === undefined;
+    if (envelope?.errorInfoHash !== hashErrorInfo(this.#info)) return undefined;
+    const { code, details, message } = this.#standard;
+    const local = this.#reading === "local";
+    const root = readEnvelope(envelope, { code: code as Code, first: this.first, details, local });
+    return root.message === message ? root : reworded(root, message);
+  }
 }
 
 /** Whether a status without an envelope was worded for callers. An outage's text names hosts and ports. */
@@ -66,6 +95,7 @@ export function isPublicMessage(code: Code, declared: boolean): boolean {
 }
 
 function openEnvelope(packed: Detail, info: ErrorInfo | undefined): Envelope {
+  keepNodesFast();
   const envelope = parse(EnvelopeSchema, packed.value);
   checkEnvelope(envelope);
   // Each identity that points to the ErrorInfo stands for a copy of its names.

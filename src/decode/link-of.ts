@@ -3,18 +3,16 @@ import { Code } from "../declare/code.js";
 import { claim } from "../declare/declaration.js";
 import { hasType } from "../declare/detail.js";
 import { MAX_LINKS, MAX_MADE_UP } from "../declare/limits.js";
-import { type Link, NONE, newLink, ownLink } from "../declare/link.js";
+import { type Link, NONE, newLink, ownLink, type Remote } from "../declare/link.js";
 import { messageOf } from "../declare/message.js";
 import { inherit } from "../declare/options.js";
 import { shared } from "../declare/process-state.js";
 import { attempt, define, fromPrototypes, isObject, read, readString } from "../declare/safe.js";
 import { builtinOf } from "./built-in-classes.js";
+import { Delivered } from "./delivered.js";
 import { ForeignTrace } from "./foreign-trace.js";
-import { readStatus } from "./from-status.js";
+import { readStatus, type StatusLike, StatusReader } from "./from-status.js";
 import { transportStatus } from "./transport-status.js";
-
-/** What clients delivered, so that each is decoded once. */
-const delivered = new WeakMap<object, { link: Link; code: unknown; details: unknown }>();
 
 /** For each cause that a getter makes anew on every read, how many such came before it. */
 const madeUp = new WeakMap<object, number>();
@@ -26,10 +24,11 @@ export function linkOf(value: unknown): Link {
 
 /** What the value wraps, masked or not. */
 export function causeOf(value: unknown, link: Link): unknown {
-  const cause = link.remote ?? read(value, "cause");
+  if (link.remote) return link.remote.error();
+  const cause = read(value, "cause");
   // verror's `cause` is a method.
   if (typeof cause === "function") return read(value, "jse_cause");
-  if (!isObject(cause) || cause === (link.remote ?? read(value, "cause"))) return cause;
+  if (!isObject(cause) || cause === read(value, "cause")) return cause;
   const depth = (madeUp.get(value as object) ?? 0) + 1;
   madeUp.set(cause, depth);
   return depth <= MAX_MADE_UP ? cause : undefined;
@@ -38,7 +37,7 @@ export function causeOf(value: unknown, link: Link): unknown {
 /** The error inside a transport's, as one from another process. `undefined` for any other value. */
 export function remoteOf(value: unknown): Error | undefined {
   const link = linkOf(value);
-  if (link.status === "delivered") return link.remote;
+  if (link.status === "delivered") return link.remote?.error();
   const found = link.status && attempt(() => transportStatus(value as object));
   return found && readStatus(found.status);
 }
@@ -46,13 +45,13 @@ export function remoteOf(value: unknown): Error | undefined {
 /** Makes `remote` the `.cause` of a client's error, and what every question finds inside it. */
 export function deliver(carrier: object, remote: Error): void {
   define(carrier, "cause", remote);
-  remember(carrier, bareLink(carrier), remote);
+  remember(carrier, bareLink(carrier), { error: () => remote });
 }
 
-function remember(carrier: object, link: Link, remote: Error): void {
+function remember(carrier: object, link: Link, remote: Remote): void {
   link.status = "delivered";
   link.remote = remote;
-  delivered.set(carrier, { link, code: read(carrier, "code"), details: read(carrier, "details") });
+  Delivered.remember(carrier, link);
 }
 
 function bareLink(value: object): Link {
@@ -62,9 +61,8 @@ function bareLink(value: object): Link {
 }
 
 function foreignLink(value: object): Link {
-  const known = delivered.get(value);
-  if (known && known.code === read(value, "code") && known.details === read(value, "details"))
-    return known.link;
+  const known = Delivered.recall(value);
+  if (known) return known;
 
   const link = bareLink(value);
   const declaration = fromPrototypes(value, (prototype) => shared.portables.get(prototype));
@@ -83,13 +81,8 @@ function addStatus(link: Link, value: object): void {
   const found = transportStatus(value);
   if (found === undefined) return;
   const { status } = found;
-  const cause = read(value, "cause");
   if (found.delivered) {
-    // A client interceptor may have decoded it already.
-    const remote = ownLink(cause)?.origin ? (cause as Error) : readStatus(status);
-    // Connect keeps the socket's error there.
-    if (cause != null && cause !== remote && !("cause" in remote)) define(remote, "cause", cause);
-    remember(value, link, remote);
+    remember(value, link, remoteIn(status, read(value, "cause")));
     return;
   }
   link.status = "plain";
@@ -97,11 +90,21 @@ function addStatus(link: Link, value: object): void {
   link.text = link.publicText = status.message;
   if (status.details.some((detail) => hasType(detail, EnvelopeSchema))) {
     // It came from toServiceError or the like, and the envelope knows what is public.
-    link.remote = readStatus(status, "local");
+    link.remote = new StatusReader(status, "local");
     link.publicText = link.code = undefined;
   } else {
     link.details = status.details;
   }
+}
+
+/** `cause` is that of the client's error. */
+function remoteIn(status: StatusLike, cause: unknown): Remote {
+  // A client interceptor may have decoded it already.
+  if (ownLink(cause)?.origin) return { error: () => cause as Error };
+  const reader = new StatusReader(status);
+  // Connect keeps the socket's error there.
+  if (cause != null && !("cause" in reader.error())) define(reader.error(), "cause", cause);
+  return reader;
 }
 
 function membersOf(value: object): readonly unknown[] {

@@ -13,13 +13,19 @@ export function defaultName(claims: readonly Claim[], builtin: Builtin): string 
 
 /** A real error for a decoded link. */
 export function remoteError(link: Link, builtin: Builtin, name: string, cause?: Error): Error {
-  const error = blankError(builtinClass(builtin), link.message, cause && { cause });
+  const error = blankError<Error & Record<string, unknown>>(
+    builtinClass(builtin),
+    link.message,
+    cause && { cause },
+  );
   if (error.name !== name) define(error, "name", name);
-  const [claim] = link.claims;
-  // For loggers, which show an error's own properties.
-  if (claim) Object.assign(error, { domain: claim.domain, reason: claim.reason });
-  const fields = claim?.fields;
-  if (fields && Object.keys(fields).length > 0) define(error, "fields", fields, true);
+  const claim = link.claims[0];
+  if (claim) {
+    // For loggers, which show an error's own properties.
+    error.domain = claim.domain;
+    error.reason = claim.reason;
+    if (claim.fields && Object.keys(claim.fields).length > 0) error.fields = claim.fields;
+  }
   if (builtin === Builtin.SUPPRESSED_ERROR) {
     define(error, "error", link.members[0]);
     define(error, "suppressed", link.members[1]);

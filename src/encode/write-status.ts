@@ -4,7 +4,7 @@ import { EnvelopeSchema } from "../../gen/errwire/v1/envelope_pb.js";
 import { ErrorInfoSchema, LocalizedMessageSchema } from "../../gen/google/rpc/error_details_pb.js";
 import { type Status, StatusSchema } from "../../gen/google/rpc/status_pb.js";
 import { codeAmong, type Node, type Tree, visibleNodes } from "../ask/tree.js";
-import { hasType, typeUrlOf } from "../declare/detail.js";
+import { hasType } from "../declare/detail.js";
 import { compose, joinMessages } from "../declare/message.js";
 import { attempt } from "../declare/safe.js";
 import { checkEnvelope } from "../decode/check-envelope.js";
@@ -29,6 +29,9 @@ export interface Written {
   readonly bytes: Uint8Array;
 }
 
+const ERROR_INFO_URL = "type.googleapis.com/google.rpc.ErrorInfo";
+const ENVELOPE_URL = "type.googleapis.com/errwire.v1.Envelope";
+
 /** An envelope this small cannot expand past the reader's limits. */
 const HARMLESS = 4096;
 
@@ -49,7 +52,7 @@ export function writeStatus(tree: Tree, writing: Writing, room: number): Written
 
   const identified = visible.find((node) => node.claims.length > 0);
   const info = identified?.claims[0] && toErrorInfo(identified.claims[0]);
-  if (info) add(typeUrlOf(ErrorInfoSchema.typeName), toBinary(ErrorInfoSchema, info));
+  if (info) add(ERROR_INFO_URL, toBinary(ErrorInfoSchema, info));
 
   // For each visible node with details, which of them are on top. A client expects one text to a locale.
   const onTop = new Map<Node, boolean[]>();
@@ -83,7 +86,7 @@ export function writeStatus(tree: Tree, writing: Writing, room: number): Written
       checkSize(EnvelopeSchema, value);
       checkEnvelope(envelope);
     }
-    details.push({ $typeName: "google.protobuf.Any", typeUrl: typeUrlOf(EnvelopeSchema.typeName), value });
+    details.push({ $typeName: "google.protobuf.Any", typeUrl: ENVELOPE_URL, value });
   }
 
   // Half a surrogate pair has no UTF-8, and makes grpc-js's encodeURI throw.

@@ -47,6 +47,38 @@ test("a client that only asks is reads no stack", async () => {
   expect(get).not.toHaveBeenCalled();
 });
 
+test.each([
+  ["is, where the ErrorInfo matches,", () => server.fail("wrapped"), (err) => is(err, ErrGone)],
+  [
+    "findDetail, where there is no envelope,",
+    () => receive(5, "user is gone", bytesOf(toStatus(ErrGone))),
+    (err) => findDetail(err, ErrorInfoSchema).reason === ErrGone.reason,
+  ],
+])("%s builds no remote error", async (_name, fail, ask) => {
+  const err = await fail();
+  const construct = vi.spyOn(Reflect, "construct");
+  onTestFinished(() => construct.mockRestore());
+  const built = () => construct.mock.calls.filter(([Class]) => Class === Error).length;
+  expect([ask(err), built()]).toEqual([true, 0]);
+  expect(rootCause(err).message).toBe("user is gone");
+  expect([ask(err), built() > 0]).toEqual([true, true]);
+});
+
+test("a frozen ServiceError is decoded once too, and asking leaves no mark", async () => {
+  const frozen = Object.freeze(await server.fail("wrapped"));
+  expect(rootCause(frozen)).toBe(rootCause(frozen));
+  const err = await server.fail("wrapped");
+  const keys = Reflect.ownKeys(err);
+  expect([is(err, ErrGone), Reflect.ownKeys(err)]).toEqual([true, keys]);
+});
+
+test("a ServiceError whose code is changed answers by the new one", async () => {
+  const err = await server.fail("wrapped");
+  expect(codeOf(err)).toBe(Code.NOT_FOUND);
+  Object.assign(err, { code: Code.ABORTED, message: `10 ABORTED: ${err.details}` });
+  expect([codeOf(err), is(err, ErrGone)]).toEqual([Code.ABORTED, true]);
+});
+
 test.each([0, 1])("the object of a status event is looked into, after %i messages", async (replies) => {
   let status: unknown;
   const started = (stream) =>

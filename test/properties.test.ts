@@ -1,9 +1,12 @@
 import {
+  Code,
   codeOf,
   DecodeError,
   decode,
   detailsOf,
+  ErrNotFound,
   encode,
+  findDetail,
   findDetails,
   format,
   framesOf,
@@ -22,6 +25,7 @@ import { expect, test } from "vitest";
 import { answers, publicAnswers } from "./support/answers.js";
 import { edits, errors, mutate, roughText } from "./support/arbitrary.js";
 import { metadata } from "./support/cases.js";
+import { ErrGone, ErrLocked, Quota } from "./support/declarations.js";
 import { blockSize, sentText, statusOf, trailerOf, typesIn } from "./support/wire.js";
 
 const check = (numRuns, ...args) => fc.assert(fc.property(...args), { seed: 20261221, numRuns });
@@ -49,6 +53,24 @@ test("a public caller gets the same identities, fields, code, hints and user mes
     const back = fromStatus(toStatus(err, { relay: true, maxBytes: 1e6 }));
     expect(publicAnswers(back)).toEqual(publicAnswers(err));
     expect(findDetails(back, BadRequestSchema)).toEqual(findDetails(err, BadRequestSchema));
+  });
+});
+
+test("a call's error answers the same before and after its envelope is decoded", () => {
+  const options = fc.record({
+    audience: fc.constantFrom("public", "internal"),
+    maxBytes: fc.constantFrom(700, 4096, 1e6),
+    envelope: fc.boolean(),
+  });
+  const questions = [
+    ...[ErrGone, ErrLocked, ErrNotFound, Quota].map((target) => (err) => is(err, target)),
+    ...[ErrorInfoSchema, BadRequestSchema].map((schema) => (err) => findDetail(err, schema)),
+  ];
+  check(300, errors({ receive }), options, (err, given) => {
+    const sent = toServiceError(err, given);
+    const message = `${sent.code} ${Object.keys(Code)[sent.code]}: ${sent.details}`;
+    const decoded = fromServiceError({ ...sent, message }).cause;
+    for (const ask of questions) expect(ask({ ...sent, message })).toEqual(ask(decoded));
   });
 });
 

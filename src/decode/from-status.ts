@@ -69,19 +69,26 @@ export class StatusReader implements Remote {
   }
 
   error(): Error {
-    const link = this.#standard;
-    this.#error ??=
-      (this.#packed && this.#unpack(this.#packed)) ??
-      remoteError(link, Builtin.UNSPECIFIED, defaultName(link.claims, Builtin.UNSPECIFIED));
+    this.#error ??= this.#read();
     return this.#error;
   }
 
-  /** `undefined` if the envelope is corrupt or stale. */
+  #read(): Error {
+    const link = this.#standard;
+    try {
+      const whole = this.#packed && this.#unpack(this.#packed);
+      if (whole) return whole;
+    } catch (corrupt) {
+      if (this.#reading === "strict") throw corrupt;
+      link.truncated = true;
+    }
+    return remoteError(link, Builtin.UNSPECIFIED, defaultName(link.claims, Builtin.UNSPECIFIED));
+  }
+
+  /** `undefined` if the envelope is stale. */
   #unpack(packed: Detail): Error | undefined {
-    const open = (): Envelope => openEnvelope(packed, this.#info);
-    const envelope = this.#reading === "strict" ? open() : attempt(open);
-    this.#standard.truncated = envelope === undefined;
-    if (envelope?.errorInfoHash !== hashErrorInfo(this.#info)) return undefined;
+    const envelope = openEnvelope(packed, this.#info);
+    if (envelope.errorInfoHash !== hashErrorInfo(this.#info)) return undefined;
     const { code, details, message } = this.#standard;
     const local = this.#reading === "local";
     const root = readEnvelope(envelope, { code: code as Code, first: this.first, details, local });

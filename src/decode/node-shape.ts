@@ -6,7 +6,7 @@ let example: object | undefined;
 
 /**
  * protobuf-es adds a message's fields by computed key, and V8 turns an object with as many as a Node
- * into a hash table, unless a live object has that shape already. With one, an envelope parses a third faster.
+ * into a slow hash table, unless a live object has that shape already. This makes that object.
  */
 export function keepNodesFast(): void {
   if (example) return;

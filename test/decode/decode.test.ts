@@ -11,7 +11,9 @@ import {
   findDetail,
   fromStatus,
   is,
+  isTruncated,
   toStatus,
+  wrap,
 } from "errwire";
 import { BadRequestSchema, ErrorInfoSchema } from "errwire/details";
 import { expect, test } from "vitest";
@@ -93,6 +95,15 @@ test("fromStatus never throws", () => {
     expect(codeOf(fromStatus(status))).toBe(2);
   }
   expect(is(fromStatus(toStatus(ErrGone)), ErrGone)).toBe(true);
+});
+
+test("a detail whose bytes cannot be read costs the envelope and nothing else", () => {
+  const status = toStatus(wrap(wrap(ErrGone, { details: [detail(CustomSchema, { note: "x" })] })), {
+    audience: "internal",
+  });
+  status.details[1].value = new Proxy(status.details[1].value, {});
+  const err = fromStatus(status);
+  expect([is(err, ErrGone), codeOf(err), isTruncated(err)]).toEqual([true, 5, true]);
 });
 
 test("every field type comes back from ErrorInfo's strings alone", () => {

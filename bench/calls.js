@@ -1,11 +1,11 @@
 // Calls a second between two processes on loopback.
-import { is } from "errwire";
+import { ErrTimeout, is } from "errwire";
 import { connect } from "../test/support/probe.js";
 import { spawn } from "../test/support/spawn.js";
 import { NotFound } from "./chain.js";
 import { median } from "./measure.js";
 
-const ROUNDS = 7;
+const ROUNDS = 11;
 const CALLS = 2000;
 /** Enough to keep both processes busy. With few, they take turns and the rate is only a latency. */
 const IN_FLIGHT = 200;
@@ -48,7 +48,16 @@ export function succeed() {
   return compareRates("", { errwire: isEcho, plain: isEcho });
 }
 
+const isNotFound = (err) => err?.code === 5;
+
 export function fail() {
-  const checks = { errwire: (err) => is(err, NotFound), plain: (err) => err?.code === 5 };
-  return compareRates("fail", checks);
+  return compareRates("fail", { errwire: (err) => is(err, NotFound), plain: isNotFound });
+}
+
+/** A target that the ErrorInfo does not match makes the client decode the whole envelope. */
+export function miss() {
+  return compareRates("fail", {
+    errwire: (err) => !is(err, ErrTimeout) && is(err, NotFound),
+    plain: isNotFound,
+  });
 }

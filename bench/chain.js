@@ -40,8 +40,7 @@ export function create() {
     native: (id) => deep(native, id).cause.cause.id,
     verror: (id) => deep(verror, id).cause().cause().jse_info.id,
   };
-  const figures = compare(sides, 1500);
-  return { figures, ratio: figures.native / figures.errwire };
+  return compare(sides, 1500);
 }
 
 export function roundTrip() {
@@ -53,8 +52,7 @@ export function roundTrip() {
       return err.id;
     },
   };
-  const figures = compare(sides, 1200);
-  return { figures, ratio: figures["serialize-error"] / figures.errwire };
+  return compare(sides, 1200);
 }
 
 export function size() {
@@ -74,6 +72,6 @@ export function match() {
       return -1;
     },
   };
-  const figures = compare(sides, 300_000);
-  return { figures, ratio: figures.errwire / figures.instanceof };
+  const { figures, ratio } = compare(sides, 300_000);
+  return { figures, ratio: 1 / ratio };
 }

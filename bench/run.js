@@ -14,6 +14,7 @@ const COMPARISONS = {
   trailer: ["trailer.js", "ErrorInfo and BadRequest to a trailer, back, and both read", "µs", 1.25, 2],
   succeed: ["calls.js", "successful unary calls", "calls/s", 0.97, 1],
   fail: ["calls.js", "failing calls, internal audience, client calls is", "calls/s", 0.8, 0.95],
+  miss: ["calls.js", "the same, where the first is finds no match", "calls/s", 0.8, 0.95],
   match: ["chain.js", "is on a local chain of three, in times the cost", "µs", 5, 2],
 };
 

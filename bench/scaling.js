@@ -49,7 +49,7 @@ function series(name, unit, sizes, make, send) {
     const count = Math.ceil(largest / size);
     return {
       size,
-      time: compare({ side }, count, 7).side / size,
+      time: compare({ side }, count, 7).figures.side / size,
       memory: retained(both, 2 * count) / size,
     };
   });

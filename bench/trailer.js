@@ -65,6 +65,5 @@ const sides = {
 };
 
 export function trailer() {
-  const figures = compare(sides, 1500);
-  return { figures, ratio: Math.min(figures.Connect, figures["nice-grpc"]) / figures.errwire };
+  return compare(sides, 1500);
 }

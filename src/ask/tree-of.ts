@@ -18,28 +18,27 @@ interface Found {
   index: number;
 }
 
+const NOTHING_FOUND: ReadonlyMap<unknown, Found> = new Map();
+
 /** Lays the whole error flat, hidden links included. A pointer that would close a circle is left out. */
 export function treeOf(err: unknown): Tree {
+  const root = look(err);
+  // Many an error is a single link, which needs none of a search's bookkeeping.
+  if (root.children.length === 0) return [toNode(root, NOTHING_FOUND, NONE)];
+
   const found = new Map<unknown, Found>();
   const path: Found[] = [];
   const finished: Found[] = [];
   let edges = 0;
   let cut = false;
 
-  function enter(value: unknown): void {
-    const link = linkOf(value);
-    const cause = causeOf(value, link);
-    let children = [cause];
-    if (link.passed || link.members.length > 0 || link.secondary.length > 0) {
-      children = [...(link.passed ?? NONE), cause, ...link.members, ...link.secondary].reverse();
-    }
-    const entry = { value, link, cause, children, index: 0 };
-    edges += children.length;
-    found.set(value, entry);
+  function enter(entry: Found): void {
+    edges += entry.children.length;
+    found.set(entry.value, entry);
     path.push(entry);
   }
 
-  enter(err);
+  enter(root);
   for (let top = path.at(-1); top !== undefined; top = path.at(-1)) {
     if (top.children.length === 0) {
       finished.push(path.pop() as Found);
@@ -47,7 +46,7 @@ export function treeOf(err: unknown): Tree {
     }
     const child = top.children.pop();
     if (child == null || found.has(child)) continue;
-    if (found.size < MAX_LINKS && edges < MAX_EDGES) enter(child);
+    if (found.size < MAX_LINKS && edges < MAX_EDGES) enter(look(child));
     else cut = true;
   }
 
@@ -60,7 +59,17 @@ export function treeOf(err: unknown): Tree {
   return tree;
 }
 
-function toNode({ value, link, cause, index }: Found, found: Map<unknown, Found>, tree: Tree): Node {
+function look(value: unknown): Found {
+  const link = linkOf(value);
+  const cause = causeOf(value, link);
+  let children: unknown[] = cause == null ? [] : [cause];
+  if (link.passed || link.members.length > 0 || link.secondary.length > 0) {
+    children = [...(link.passed ?? NONE), cause, ...link.members, ...link.secondary].reverse();
+  }
+  return { value, link, cause, children, index: 0 };
+}
+
+function toNode({ value, link, cause, index }: Found, found: ReadonlyMap<unknown, Found>, tree: Tree): Node {
   const below = (child: unknown): number => {
     const at = found.get(child)?.index ?? 0;
     return at > index ? at : 0;

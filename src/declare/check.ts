@@ -18,7 +18,8 @@ export function oneOf(...values: string[]): Rule {
 
 export function listOf(test: (item: never) => unknown, expected: string): Rule {
   return [
-    (value: unknown): boolean => Array.isArray(value) && Array.from(value as never[]).every(test),
+    (value: unknown): boolean =>
+      Array.isArray(value) && (value as never[]).findIndex((item) => !test(item)) < 0,
     expected,
   ];
 }

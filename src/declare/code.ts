@@ -22,6 +22,7 @@ export const Code = {
 export type Code = (typeof Code)[keyof typeof Code];
 
 const NAMES = Object.keys(Code);
+const WORDS = NAMES.map((name) => name.toLowerCase().replace("_", " "));
 
 export function isErrorCode(value: unknown): value is Code {
   return Number.isInteger(value) && (value as number) >= 1 && (value as number) <= 16;
@@ -43,6 +44,6 @@ export function codeName(code: Code): string {
 
 /** The text that stands in where an error has none, or none that may be sent. */
 export function codeText(code: Code): string {
-  const words = codeName(code).toLowerCase().replace("_", " ");
+  const words = WORDS[code] as string;
   return code === Code.UNKNOWN || code === Code.INTERNAL ? `${words} error` : words;
 }

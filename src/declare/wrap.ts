@@ -39,6 +39,7 @@ export function checkWrap(
   second: WrapOptions | undefined,
   err?: unknown,
 ): Wrapping {
+  if (typeof first === "string" && second === undefined) return { text: first, options: undefined };
   const bare = isRecord(first) && !(first instanceof Error);
   const text = bare ? "" : (first ?? "");
   const options = bare ? (first as WrapOptions) : second;

@@ -2,33 +2,23 @@ import type { Field, Value } from "../../gen/errwire/v1/envelope_pb.js";
 import type { Fields } from "../declare/fields.js";
 import type { Frame } from "../declare/parse-stack.js";
 import { portablePath } from "../declare/paths.js";
+import type { Room } from "./room.js";
 
-/** Thrown as soon as a status is sure not to fit, so that a try costs no more than the budget. */
-const TOO_LARGE = Symbol();
-
-/** An envelope's strings and frames, each held once, and a lower bound on the bytes written so far. */
+/** An envelope's strings and frames, each held once. */
 export class Tables {
   readonly strings: string[] = [];
   readonly frames: number[] = [];
   readonly #strings = new Map<string, number>();
   /** By identity: the parser and the reader each give one object for a frame. */
   readonly #frames = new Map<Frame, number>();
-  #room: number;
 
-  constructor(room: number) {
-    this.#room = room;
-  }
-
-  spend(bytes: number): void {
-    this.#room -= bytes;
-    if (this.#room < 0) throw TOO_LARGE;
-  }
+  constructor(readonly room: Room) {}
 
   string(text: string): number {
     if (text === "") return 0;
     let index = this.#strings.get(text);
     if (index === undefined) {
-      this.spend(2 + text.length);
+      this.room.spend(2 + text.length);
       index = this.strings.push(text);
       this.#strings.set(text, index);
     }
@@ -36,7 +26,7 @@ export class Tables {
   }
 
   frame(frame: Frame): number {
-    this.spend(1);
+    this.room.spend(1);
     let number = this.#frames.get(frame);
     if (number === undefined) {
       number = this.#frames.size;
@@ -64,7 +54,7 @@ export class Tables {
   }
 
   value(value: unknown): Value {
-    this.spend(2);
+    this.room.spend(2);
     return { $typeName: "errwire.v1.Value", kind: this.#kind(value) };
   }
 
@@ -76,7 +66,7 @@ export class Tables {
     if (value == null) return { case: undefined };
     if (value instanceof Date) return { case: "date", value: value.getTime() };
     if (value instanceof Uint8Array) {
-      this.spend(value.length);
+      this.room.spend(value.length);
       return { case: "binary", value };
     }
     if (Array.isArray(value)) {

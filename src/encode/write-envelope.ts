@@ -9,7 +9,8 @@ import {
 import type { Node, Tree } from "../ask/tree.js";
 import type { Claim, Detail, Origin } from "../declare/link.js";
 import { hashDetail } from "../decode/hash.js";
-import type { Tables } from "./tables.js";
+import type { Room } from "./room.js";
+import { Tables } from "./tables.js";
 
 /** What stands beside the envelope. */
 export interface Beside {
@@ -23,7 +24,8 @@ export interface Beside {
 
 const MODES = { replace: Mode.UNSPECIFIED, prepend: Mode.PREPEND, append: Mode.APPEND };
 
-export function writeEnvelope(tree: Tree, beside: Beside, tables: Tables): Envelope {
+export function writeEnvelope(tree: Tree, beside: Beside, room: Room): Envelope {
+  const tables = new Tables(room);
   const processes = new Map<Origin | undefined, number>([[undefined, 0]]);
   const services = [tables.string(beside.service)];
   let unknown: Envelope["$unknown"];
@@ -40,7 +42,7 @@ export function writeEnvelope(tree: Tree, beside: Beside, tables: Tables): Envel
   }
 
   function identity(claim: Claim, inErrorInfo: boolean): Identity {
-    tables.spend(2 + 2 * claim.also.length);
+    room.spend(2 + 2 * claim.also.length);
     return {
       $typeName: "errwire.v1.Identity",
       $unknown: claim.unknownFields,
@@ -56,7 +58,7 @@ export function writeEnvelope(tree: Tree, beside: Beside, tables: Tables): Envel
   function detail(packed: Detail, onTop: boolean): WireNode["details"][number] {
     const $typeName = "errwire.v1.Detail";
     if (onTop) return { $typeName, typeUrl: 0, value: new Uint8Array(), hash: hashDetail(packed) };
-    tables.spend(packed.value.length);
+    room.spend(packed.value.length);
     return { $typeName, typeUrl: tables.string(packed.typeUrl), value: packed.value, hash: 0 };
   }
 
@@ -90,7 +92,7 @@ export function writeEnvelope(tree: Tree, beside: Beside, tables: Tables): Envel
     };
   }
 
-  tables.spend(2 * tree.length);
+  room.spend(2 * tree.length);
   const nodes = tree.map(write);
   while (services.at(-1) === 0) services.pop();
   const { strings, frames } = tables;

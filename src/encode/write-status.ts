@@ -12,7 +12,7 @@ import { toErrorInfo } from "../decode/error-info.js";
 import { hashErrorInfo } from "../decode/hash.js";
 import { checkSize, parse } from "../decode/parse.js";
 import { answersNeedEnvelope, holdsInternals } from "./needs-envelope.js";
-import { Tables } from "./tables.js";
+import { Room } from "./room.js";
 import { writeEnvelope } from "./write-envelope.js";
 
 /** How a tree is written. */
@@ -35,18 +35,18 @@ const ENVELOPE_URL = "type.googleapis.com/errwire.v1.Envelope";
 /** An envelope this small cannot expand past the reader's limits. */
 const HARMLESS = 4096;
 
-/** Throws if the status would take more than `room` bytes for sure, or would be refused by a reader. */
-export function writeStatus(tree: Tree, writing: Writing, room: number): Written {
-  const tables = new Tables(room);
-  if (writing.envelope && writing.whole) tables.spend(tree.length);
+/** Throws if the status would take more than `limit` bytes for sure, or would be refused by a reader. */
+export function writeStatus(tree: Tree, writing: Writing, limit: number): Written {
+  const room = new Room(limit);
+  if (writing.envelope && writing.whole) room.spend(tree.length);
   const visible = visibleNodes(tree);
   const code = codeAmong(visible);
   const message = rootMessage(tree);
-  tables.spend(message.length);
+  room.spend(message.length);
 
   const details: Any[] = [];
   const add = (typeUrl: string, value: Uint8Array): void => {
-    tables.spend(typeUrl.length + value.length);
+    room.spend(typeUrl.length + value.length);
     details.push({ $typeName: "google.protobuf.Any", typeUrl, value });
   };
 
@@ -80,7 +80,7 @@ export function writeStatus(tree: Tree, writing: Writing, room: number): Written
   if (writing.envelope && needed()) {
     const isOnTop = (node: Node, position: number): boolean => onTop.get(node)?.[position] === true;
     const beside = { identified, errorInfoHash: hashErrorInfo(info), isOnTop, service: writing.service };
-    const envelope = writeEnvelope(tree, beside, tables);
+    const envelope = writeEnvelope(tree, beside, room);
     const value = toBinary(EnvelopeSchema, envelope);
     if (value.length > HARMLESS) {
       checkSize(EnvelopeSchema, value);
@@ -90,7 +90,7 @@ export function writeStatus(tree: Tree, writing: Writing, room: number): Written
   }
 
   // Half a surrogate pair has no UTF-8, and makes grpc-js's encodeURI throw.
-  const wellFormed = message.replace(/\p{Surrogate}/gu, "\ufffd");
+  const wellFormed = /\p{Surrogate}/u.test(message) ? message.replace(/\p{Surrogate}/gu, "\ufffd") : message;
   const status: Status = { $typeName: "google.rpc.Status", code, message: wellFormed, details };
   const bytes = toBinary(StatusSchema, status);
   checkSize(StatusSchema, bytes);

@@ -24,7 +24,8 @@ const infoFor = (id) => ({ ...identity, metadata: { id: `${id}` } });
 const violationsFor = (id) => ({ fieldViolations: [{ field: "email", description: `${id}` }] });
 const readBoth = (info, bad) =>
   info.metadata.id === bad.fieldViolations[0].description ? Number(info.metadata.id) : -1;
-const overTheWire = (bytes) => Buffer.from(Buffer.from(bytes).toString("base64"), "base64");
+/** As grpc-js writes and reads a binary header. */
+const overTheWire = (buffer) => Buffer.from(buffer.toString("base64"), "base64");
 
 const make = {
   errwire: (id) => new Invalid({ id: `${id}` }, { details: [detail(BadRequestSchema, violationsFor(id))] }),
@@ -59,7 +60,9 @@ const sides = {
       message: thrown.details,
       details: encodeErrorDetails(thrown.extra),
     });
-    const { code, message, details } = Status.decode(overTheWire(Status.encode(status).finish()));
+    const { code, message, details } = Status.decode(
+      overTheWire(Buffer.from(Status.encode(status).finish())),
+    );
     return readBoth(...new RichClientError("/users/Get", code, message, decodeErrorDetails(details)).extra);
   },
 };

@@ -29,9 +29,12 @@ function retained(make, count) {
     globalThis.gc();
     return getHeapStatistics().used_heap_size + process.memoryUsage().arrayBuffers;
   };
+  const batch = () => Array.from({ length: count }, (_, id) => make(id));
+  // Between two batches, so that what the engine keeps of its latest work is in both readings.
+  const kept = [batch()];
   const before = used();
-  const kept = Array.from({ length: count }, (_, id) => make(id));
-  return (used() - before) / kept.length;
+  kept.push(batch());
+  return (used() - before) / kept[1].length;
 }
 
 function series(name, unit, sizes, make, send) {

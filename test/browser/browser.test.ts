@@ -53,6 +53,7 @@ test("a page in Chromium calls a Connect server and matches a sentinel", async (
 test.each([
   ["*", 26],
   ["{ sentinel, defineError, wrap, is, as, codeOf, userMessageOf, findDetail }", 17],
+  ["{ sentinel, is }", 15],
 ])("%s stays within %i KB, minified and gzipped, without protobuf-es", (names, kilobytes) => {
   const { gzipped } = bundle(`export ${names} from "errwire";`, ["@bufbuild/protobuf"]);
   console.log(`${names}: ${gzipped} bytes`);

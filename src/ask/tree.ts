@@ -2,6 +2,7 @@ import type { Builtin } from "../../gen/errwire/v1/envelope_pb.js";
 import { Code } from "../declare/code.js";
 import { codeIn } from "../declare/http-status.js";
 import { type Content, NONE, type Trace } from "../declare/link.js";
+import { walkOrder } from "../decode/walk-order.js";
 
 /** A link, with indexes in place of the errors that it points to. */
 export interface Node extends Omit<Content, "message" | "trace"> {
@@ -28,24 +29,9 @@ export function visibleChildren({ passed, cause, members }: Node): readonly numb
   return members === NONE ? [cause] : [cause, ...members];
 }
 
-/** The indexes of the visible nodes, in walk order. */
-export function walkOrder(tree: Tree): number[] {
-  const order: number[] = [];
-  const seen = new Uint8Array(tree.length);
-  const pending = [0];
-  for (let at = pending.pop(); at !== undefined; at = pending.pop()) {
-    if (seen[at]) continue;
-    seen[at] = 1;
-    order.push(at);
-    const children = visibleChildren(tree[at] as Node);
-    for (let i = children.length - 1; i >= 0; i--) pending.push(children[i] as number);
-  }
-  return order;
-}
-
 /** The visible nodes, in walk order. */
 export function visibleNodes(tree: Tree): Tree {
-  return tree.length === 1 ? tree : walkOrder(tree).map((at) => tree[at] as Node);
+  return tree.length === 1 ? tree : walkOrder(tree, visibleChildren).map((at) => tree[at] as Node);
 }
 
 /** As `codeOf`, for the nodes that `visibleNodes` gives. */

@@ -7,7 +7,7 @@ import { type Claim, type Detail, type Link, NONE, newLink, type Origin } from "
 import { compose, joinMessages } from "../declare/message.js";
 import type { Frame } from "../declare/parse-stack.js";
 import { define } from "../declare/safe.js";
-import { hashDetail } from "./hash.js";
+import { readDetails } from "./read-details.js";
 import { readFields, readValue, type Strings } from "./read-fields.js";
 import { defaultName, RemoteTrace, remoteError } from "./remote-error.js";
 
@@ -27,7 +27,7 @@ export function readEnvelope(envelope: Envelope, around: Surroundings): Error {
   const { nodes, strings } = envelope;
   const string: Strings = (index) => (index === 0 ? "" : (strings[index - 1] as string));
   const overruled = treeCode(nodes) !== around.code;
-  const pool = new DetailPool(around.details);
+  const details = readDetails(nodes, around.details, string);
   const origins = new Map<number, Origin>();
   const errors = new Array<Error>(nodes.length);
   const errorsAt = (indexes: number[]): readonly Error[] =>
@@ -62,7 +62,7 @@ export function readEnvelope(envelope: Envelope, around: Surroundings): Error {
     link.claims = node.identities.map((identity) => readClaim(identity, string, around));
     link.origin = originOf(node.process);
     link.trace = new RemoteTrace(link.origin, () => node.frames.map(frame));
-    link.details = pool.take(node, string, at === 0);
+    link.details = details[at] ?? NONE;
     if (overruled) {
       link.httpStatus = link.fallbackCode = undefined;
       link.code = at === 0 ? around.code : undefined;
@@ -137,39 +137,4 @@ function asCode(value: number): Code | undefined {
 
 function asStatus(value: number): number | undefined {
   return isErrorStatus(value) ? value : undefined;
-}
-
-/** Hands each top-level detail to the node that points to it. */
-class DetailPool {
-  readonly #left: Set<Detail>;
-  #byHash: Map<number, Detail[]> | undefined;
-
-  constructor(details: readonly Detail[]) {
-    this.#left = new Set(details);
-  }
-
-  /** The node's details, and for the last to be read all that are left. */
-  take(node: Node, string: Strings, last: boolean): readonly Detail[] {
-    if (node.details.length === 0 && !last) return NONE;
-    const details: Detail[] = [];
-    for (const { typeUrl, value, hash } of node.details) {
-      const found = typeUrl === 0 ? this.#index().get(hash)?.pop() : { typeUrl: string(typeUrl), value };
-      if (found === undefined) continue;
-      details.push(found);
-      this.#left.delete(found);
-    }
-    return last ? [...details, ...this.#left] : details;
-  }
-
-  #index(): Map<number, Detail[]> {
-    if (this.#byHash) return this.#byHash;
-    this.#byHash = new Map();
-    for (const detail of this.#left) {
-      const hash = hashDetail(detail);
-      const same = this.#byHash.get(hash) ?? [];
-      same.push(detail);
-      this.#byHash.set(hash, same);
-    }
-    return this.#byHash;
-  }
 }

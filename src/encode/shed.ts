@@ -1,6 +1,7 @@
-import { type Node, type Tree, walkOrder } from "../ask/tree.js";
+import { type Node, type Tree, visibleChildren } from "../ask/tree.js";
 import { codeIn } from "../declare/http-status.js";
 import { type Claim, type Detail, NONE, type Origin } from "../declare/link.js";
+import { walkOrder } from "../decode/walk-order.js";
 import { Allowance } from "./allot.js";
 import { type Lost, prune } from "./prune.js";
 import { withoutUnknownFields } from "./public-view.js";
@@ -45,7 +46,7 @@ export class Shedder {
 
   constructor(tree: Tree) {
     this.#tree = tree;
-    this.#order = walkOrder(tree);
+    this.#order = walkOrder(tree, visibleChildren);
     const seen = new Set<string | number>();
     const isNew = (key: string | number): boolean => seen.size < seen.add(key).size;
     for (const at of this.#order) {

@@ -7,11 +7,13 @@ import {
   decode,
   defineError,
   detail,
+  detailsOf,
   encode,
   findDetail,
   fromStatus,
   is,
   isTruncated,
+  join,
   toStatus,
   wrap,
 } from "errwire";
@@ -88,6 +90,19 @@ test("a received detail with a bare type name, or none, can be stored", () => {
   expect(findDetail(decode(encode(fromStatus({ code: 3, message: "m", details }))), CustomSchema).note).toBe(
     "x",
   );
+});
+
+test("details that differ only in their URL's host stay with their links, in order", () => {
+  const at = (...hosts) => ({
+    details: hosts.map((host) => ({ typeUrl: `${host}/probe.v1.Custom`, value: Buffer.from("\n\x01x") })),
+  });
+  const members = [wrap(wrap(ErrGone, at("e")), at("c", "d")), wrap(ErrGone, at("f"))];
+  const hosts = (err) =>
+    detailsOf(err)
+      .slice(1)
+      .map(({ typeUrl }) => typeUrl[0])
+      .join("");
+  expect(hosts(decode(encode(wrap(join(...members), at("a", "b")))))).toBe("abcdef");
 });
 
 test("fromStatus never throws", () => {

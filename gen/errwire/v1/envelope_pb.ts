@@ -345,8 +345,8 @@ export type Detail = Message<"errwire.v1.Detail"> & {
   value: Uint8Array;
 
   /**
-   * A pointer: the hash of the type's full name followed by the bytes. It takes the first
-   * top-level detail with that hash which no other pointer took, and is skipped if there is none.
+   * A pointer: the hash of the type's full name followed by the bytes. From the last pointer in walk
+   * order back, each takes the last top-level detail with its hash that is left, or is skipped.
    *
    * @generated from field: fixed32 hash = 3;
    */

@@ -1,6 +1,4 @@
 import type { Builtin } from "../../gen/errwire/v1/envelope_pb.js";
-import { Code } from "../declare/code.js";
-import { codeIn } from "../declare/http-status.js";
 import { type Content, NONE, type Trace } from "../declare/link.js";
 import { walkOrder } from "../decode/walk-order.js";
 
@@ -32,15 +30,4 @@ export function visibleChildren({ passed, cause, members }: Node): readonly numb
 /** The visible nodes, in walk order. */
 export function visibleNodes(tree: Tree): Tree {
   return tree.length === 1 ? tree : walkOrder(tree, visibleChildren).map((at) => tree[at] as Node);
-}
-
-/** As `codeOf`, for the nodes that `visibleNodes` gives. */
-export function codeAmong(visible: readonly Node[]): Code {
-  let fallback: Code | undefined;
-  for (const node of visible) {
-    const code = codeIn(node);
-    if (code !== undefined) return code;
-    fallback ??= node.fallbackCode;
-  }
-  return fallback ?? Code.UNKNOWN;
 }

@@ -1,4 +1,4 @@
-import { isObject, tagOf } from "./safe.js";
+import { attempt, isObject, tagOf } from "./safe.js";
 
 /** A test for an option's value, and the words that complete "must be". */
 export type Rule = readonly [test: (value: never) => unknown, expected: string];
@@ -30,7 +30,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 /** Throws a TypeError that names the mend. `cause` keeps the error that was being handled. */
 export function checkValue(where: string, name: string, value: unknown, rule: Rule, cause?: unknown): void {
-  if (obeys(value, rule)) return;
+  if (attempt(() => rule[0](value as never))) return;
   const got = typeof value === "string" ? JSON.stringify(value.slice(0, 80)) : describe(value);
   throw misuse(`${where}: ${name} must be ${rule[1]}; got ${got}`, cause);
 }
@@ -46,14 +46,6 @@ export function checkOptions(where: string, options: unknown, rules: Rules, caus
       throw misuse(`${where}: unknown option "${key}"; use ${Object.keys(rules).join(", ")}`, cause);
     }
     checkValue(where, key, value, rules[key] as Rule, cause);
-  }
-}
-
-function obeys(value: unknown, rule: Rule): unknown {
-  try {
-    return rule[0](value as never);
-  } catch {
-    return false;
   }
 }
 

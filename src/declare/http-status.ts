@@ -50,6 +50,7 @@ const STATUSES: Record<number, [text: string, code?: Code]> = {
 export interface Statused {
   readonly code?: Code | undefined;
   readonly httpStatus?: number | undefined;
+  readonly fallbackCode?: Code | undefined;
 }
 
 export function isErrorStatus(value: unknown): value is number {
@@ -64,6 +65,17 @@ export function httpText(status: number): string {
 export function codeIn({ code, httpStatus }: Statused): Code | undefined {
   if (code !== undefined || httpStatus === undefined) return code;
   return STATUSES[httpStatus]?.[1] ?? (httpStatus < 500 ? Code.FAILED_PRECONDITION : Code.INTERNAL);
+}
+
+/** As `codeOf`, for the visible links in walk order. */
+export function codeAmong(visible: readonly Statused[]): Code {
+  let fallback: Code | undefined;
+  for (const node of visible) {
+    const code = codeIn(node);
+    if (code !== undefined) return code;
+    fallback ??= node.fallbackCode;
+  }
+  return fallback ?? Code.UNKNOWN;
 }
 
 export function httpStatusFor(code: Code): number {

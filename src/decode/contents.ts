@@ -14,9 +14,7 @@ export function claimsOn({ claims, details }: Link): readonly Claim[] {
 }
 
 export function detailsOn({ details, userMessage }: Link): readonly Detail[] {
-  const own = details.every((item) => isOrdinary(item) && withUrl(item) === item)
-    ? details
-    : details.filter(isOrdinary).map(withUrl);
+  const own = details.length === 0 ? details : details.filter(isOrdinary).map(withUrl);
   return userMessage ? [detail(LocalizedMessageSchema, userMessage), ...own] : own;
 }
 

@@ -2,11 +2,14 @@ import type { Node } from "../../gen/errwire/v1/envelope_pb.js";
 import type { Detail } from "../declare/link.js";
 import { hashDetail } from "./hash.js";
 import type { Strings } from "./read-fields.js";
-import { walkOrder } from "./walk-order.js";
 
-/** By node, the details that it holds or points to. The first also gets those that none points to. */
+/**
+ * By node, the details that it holds or points to. The first also gets those that none points to.
+ * `order` is the nodes' walk order.
+ */
 export function readDetails(
   nodes: readonly Node[],
+  order: readonly number[],
   onTop: readonly Detail[],
   string: Strings,
 ): (readonly Detail[])[] {
@@ -23,7 +26,7 @@ export function readDetails(
   // order, and the root's come first without pointers, so they are handed out from the last back.
   const left = new Set(onTop);
   const byNode = new Array<readonly Detail[]>(nodes.length);
-  for (const at of [...walkOrder(nodes, visibleChildren).reverse(), ...nodes.keys()]) {
+  for (const at of [...order.toReversed(), ...nodes.keys()]) {
     byNode[at] ??= (nodes[at] as Node).details
       .toReversed()
       .flatMap(({ typeUrl, value, hash }) =>
@@ -33,9 +36,4 @@ export function readDetails(
     for (const detail of byNode[at]) left.delete(detail);
   }
   return byNode.with(0, [...(byNode[0] as Detail[]), ...left]);
-}
-
-function visibleChildren({ mask, passed, cause, members }: Node): readonly number[] {
-  if (mask) return passed;
-  return cause === 0 ? members : [cause, ...members];
 }

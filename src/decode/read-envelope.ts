@@ -1,8 +1,8 @@
 // The reader of envelope.proto. encode/write-envelope.ts is its writer.
 
 import { type Envelope, type Identity, Mode, type Node } from "../../gen/errwire/v1/envelope_pb.js";
-import { Code, isErrorCode } from "../declare/code.js";
-import { codeIn, isErrorStatus } from "../declare/http-status.js";
+import { type Code, isErrorCode } from "../declare/code.js";
+import { codeAmong, isErrorStatus, type Statused } from "../declare/http-status.js";
 import { type Claim, type Detail, type Link, NONE, newLink, type Origin } from "../declare/link.js";
 import { compose, joinMessages } from "../declare/message.js";
 import type { Frame } from "../declare/parse-stack.js";
@@ -10,6 +10,7 @@ import { define } from "../declare/safe.js";
 import { readDetails } from "./read-details.js";
 import { readFields, readValue, type Strings } from "./read-fields.js";
 import { defaultName, RemoteTrace, remoteError } from "./remote-error.js";
+import { walkOrder } from "./walk-order.js";
 
 /** What stood beside the envelope. */
 export interface Surroundings {
@@ -26,8 +27,9 @@ export interface Surroundings {
 export function readEnvelope(envelope: Envelope, around: Surroundings): Error {
   const { nodes, strings } = envelope;
   const string: Strings = (index) => (index === 0 ? "" : (strings[index - 1] as string));
-  const overruled = treeCode(nodes) !== around.code;
-  const details = readDetails(nodes, around.details, string);
+  const order = walkOrder(nodes, visibleChildren);
+  const overruled = codeAmong(order.map((at) => statusIn(nodes[at] as Node))) !== around.code;
+  const details = readDetails(nodes, order, around.details, string);
   const origins = new Map<number, Origin>();
   const errors = new Array<Error>(nodes.length);
   const errorsAt = (indexes: number[]): readonly Error[] =>
@@ -112,23 +114,17 @@ function readFrame({ frames }: Envelope, number: number, string: Strings): Frame
   return Object.freeze({ function: string(name), file: string(file), line, column });
 }
 
-/** The code of the first node in walk order that has one, found from the bottom up. */
-function treeCode(nodes: readonly Node[]): Code {
-  const first = (own: (node: Node) => Code | undefined): Code | undefined => {
-    const codes = new Array<Code | undefined>(nodes.length);
-    for (let at = nodes.length - 1; at >= 0; at--) {
-      const node = nodes[at] as Node;
-      let code = own(node) ?? (node.mask || node.cause === 0 ? undefined : codes[node.cause]);
-      for (const child of node.mask ? node.passed : node.members) code ??= codes[child];
-      codes[at] = code;
-    }
-    return codes[0];
+function visibleChildren({ mask, passed, cause, members }: Node): readonly number[] {
+  if (mask) return passed;
+  return cause === 0 ? members : [cause, ...members];
+}
+
+function statusIn(node: Node): Statused {
+  return {
+    code: asCode(node.code),
+    httpStatus: asStatus(node.httpStatus),
+    fallbackCode: asCode(node.fallbackCode),
   };
-  return (
-    first((node) => codeIn({ code: asCode(node.code), httpStatus: asStatus(node.httpStatus) })) ??
-    first((node) => asCode(node.fallbackCode)) ??
-    Code.UNKNOWN
-  );
 }
 
 function asCode(value: number): Code | undefined {

@@ -1,6 +1,9 @@
 import type { Fields } from "../declare/fields.js";
 import { isObject, put } from "../declare/safe.js";
 
+/** Thrown as soon as a status is sure not to fit, so that a try costs no more than the budget. */
+const TOO_LARGE = Symbol();
+
 /** Room that is handed out first come, first served. What is too large leaves it to what follows. */
 export class Allowance {
   #left: number;
@@ -13,6 +16,11 @@ export class Allowance {
     if (size > this.#left) return false;
     this.#left -= size;
     return true;
+  }
+
+  /** For what cannot be left out: throws if there is no room for it. */
+  spend(size: number): void {
+    if (!this.admits(size)) throw TOO_LARGE;
   }
 
   /** The fields that there is room for, each whole: half a value would be a wrong one. */

@@ -1,9 +1,9 @@
 import { Builtin } from "../../gen/errwire/v1/envelope_pb.js";
 import { DebugInfoSchema } from "../../gen/google/rpc/error_details_pb.js";
-import { codeAmong, type Node, type Tree, visibleChildren, visibleNodes } from "../ask/tree.js";
+import { type Node, type Tree, visibleChildren, visibleNodes } from "../ask/tree.js";
 import { codeText } from "../declare/code.js";
 import { hasType } from "../declare/detail.js";
-import { codeIn } from "../declare/http-status.js";
+import { codeAmong, codeIn } from "../declare/http-status.js";
 import { type Claim, type Detail, NONE } from "../declare/link.js";
 import { type Lost, prune } from "./prune.js";
 import { type Relay, withhold } from "./relay.js";

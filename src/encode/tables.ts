@@ -2,7 +2,7 @@ import type { Field, Value } from "../../gen/errwire/v1/envelope_pb.js";
 import type { Fields } from "../declare/fields.js";
 import type { Frame } from "../declare/parse-stack.js";
 import { portablePath } from "../declare/paths.js";
-import type { Room } from "./room.js";
+import type { Allowance } from "./allot.js";
 
 /** An envelope's strings and frames, each held once. */
 export class Tables {
@@ -12,7 +12,7 @@ export class Tables {
   /** By identity: the parser and the reader each give one object for a frame. */
   readonly #frames = new Map<Frame, number>();
 
-  constructor(readonly room: Room) {}
+  constructor(readonly room: Allowance) {}
 
   string(text: string): number {
     if (text === "") return 0;

@@ -9,7 +9,7 @@ import {
 import type { Node, Tree } from "../ask/tree.js";
 import type { Claim, Detail, Origin } from "../declare/link.js";
 import { hashDetail } from "../decode/hash.js";
-import type { Room } from "./room.js";
+import type { Allowance } from "./allot.js";
 import { Tables } from "./tables.js";
 
 /** What stands beside the envelope. */
@@ -24,7 +24,7 @@ export interface Beside {
 
 const MODES = { replace: Mode.UNSPECIFIED, prepend: Mode.PREPEND, append: Mode.APPEND };
 
-export function writeEnvelope(tree: Tree, beside: Beside, room: Room): Envelope {
+export function writeEnvelope(tree: Tree, beside: Beside, room: Allowance): Envelope {
   const tables = new Tables(room);
   const processes = new Map<Origin | undefined, number>([[undefined, 0]]);
   const services = [tables.string(beside.service)];

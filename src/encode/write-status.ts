@@ -3,16 +3,17 @@ import type { Any } from "@bufbuild/protobuf/wkt";
 import { EnvelopeSchema } from "../../gen/errwire/v1/envelope_pb.js";
 import { ErrorInfoSchema, LocalizedMessageSchema } from "../../gen/google/rpc/error_details_pb.js";
 import { type Status, StatusSchema } from "../../gen/google/rpc/status_pb.js";
-import { codeAmong, type Node, type Tree, visibleNodes } from "../ask/tree.js";
-import { hasType } from "../declare/detail.js";
+import { type Node, type Tree, visibleNodes } from "../ask/tree.js";
+import { hasType, typeUrlOf } from "../declare/detail.js";
+import { codeAmong } from "../declare/http-status.js";
 import { compose, joinMessages } from "../declare/message.js";
 import { attempt } from "../declare/safe.js";
 import { checkEnvelope } from "../decode/check-envelope.js";
 import { toErrorInfo } from "../decode/error-info.js";
 import { hashErrorInfo } from "../decode/hash.js";
 import { checkSize, parse } from "../decode/parse.js";
+import { Allowance } from "./allot.js";
 import { answersNeedEnvelope, holdsInternals } from "./needs-envelope.js";
-import { Room } from "./room.js";
 import { writeEnvelope } from "./write-envelope.js";
 
 /** How a tree is written. */
@@ -29,15 +30,15 @@ export interface Written {
   readonly bytes: Uint8Array;
 }
 
-const ERROR_INFO_URL = "type.googleapis.com/google.rpc.ErrorInfo";
-const ENVELOPE_URL = "type.googleapis.com/errwire.v1.Envelope";
+const ERROR_INFO_URL = typeUrlOf(ErrorInfoSchema.typeName);
+const ENVELOPE_URL = typeUrlOf(EnvelopeSchema.typeName);
 
 /** An envelope this small cannot expand past the reader's limits. */
 const HARMLESS = 4096;
 
 /** Throws if the status would take more than `limit` bytes for sure, or would be refused by a reader. */
 export function writeStatus(tree: Tree, writing: Writing, limit: number): Written {
-  const room = new Room(limit);
+  const room = new Allowance(limit);
   if (writing.envelope && writing.whole) room.spend(tree.length);
   const visible = visibleNodes(tree);
   const code = codeAmong(visible);
@@ -90,7 +91,7 @@ export function writeStatus(tree: Tree, writing: Writing, limit: number): Writte
   }
 
   // Half a surrogate pair has no UTF-8, and makes grpc-js's encodeURI throw.
-  const wellFormed = /\p{Surrogate}/u.test(message) ? message.replace(/\p{Surrogate}/gu, "\ufffd") : message;
+  const wellFormed = message.replace(/\p{Surrogate}/gu, "\ufffd");
   const status: Status = { $typeName: "google.rpc.Status", code, message: wellFormed, details };
   const bytes = toBinary(StatusSchema, status);
   checkSize(StatusSchema, bytes);

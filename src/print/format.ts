@@ -1,8 +1,9 @@
-import { codeAmong, type Node, type Tree, visibleNodes } from "../ask/tree.js";
+import { type Node, type Tree, visibleNodes } from "../ask/tree.js";
 import { treeOf } from "../ask/tree-of.js";
 import { neutralise } from "../declare/brand.js";
 import { BOOLEAN, checkOptions, FUNCTION, oneOf, type Rules } from "../declare/check.js";
 import { codeName } from "../declare/code.js";
+import { codeAmong } from "../declare/http-status.js";
 import { NONE } from "../declare/link.js";
 import type { Frame } from "../declare/parse-stack.js";
 import { attempt } from "../declare/safe.js";

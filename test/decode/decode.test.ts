@@ -102,7 +102,9 @@ test("details that differ only in their URL's host stay with their links, in ord
       .slice(1)
       .map(({ typeUrl }) => typeUrl[0])
       .join("");
-  expect(hosts(decode(encode(wrap(join(...members), at("a", "b")))))).toBe("abcdef");
+  const err = wrap(join(...members), at("a", "b"));
+  for (const side of [err, decode(encode(err)), fromStatus(toStatus(err))])
+    expect(hosts(side)).toBe("abcdef");
 });
 
 test("fromStatus never throws", () => {

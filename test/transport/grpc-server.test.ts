@@ -232,6 +232,10 @@ test.each([
 });
 
 test("a successful call captures no stack", () => {
+  const callback = vi.fn();
+  withRichErrors({ unary: (_call, done) => done(null, "reply") }).unary({}, callback);
+  expect(callback.mock.calls[0].slice(0, 2)).toEqual([null, "reply"]);
+
   const script = `let captures = 0;
 Error.captureStackTrace = () => captures++;
 const { wrap, ErrNotFound } = await import("errwire");

@@ -5,7 +5,6 @@ import type { Link } from "../declare/link.js";
 import { WRAP_RULES, type WrapOptions } from "../declare/options.js";
 import type { RichError } from "../declare/rich-error.js";
 import { attempt } from "../declare/safe.js";
-import { captureStack } from "../declare/trace.js";
 import { draftWrap, type UnlessNullish } from "../declare/wrap.js";
 import { matches } from "./is.js";
 import { SKIP, visit } from "./visit.js";
@@ -46,9 +45,7 @@ export function mask(err: unknown, options?: MaskOptions): RichError | null {
     return SKIP;
   });
 
-  const draft = draftWrap(err, { text: options?.message ?? "", options, passed });
-  captureStack(draft.holder, mask);
-  return establish(draft);
+  return establish(draftWrap(err, { text: options?.message ?? "", options, passed }), mask);
 }
 
 function testFor(pass: Pass): (link: Link, value: unknown) => boolean {

@@ -1,6 +1,7 @@
+import { limitStacks } from "./limit-stacks.js";
 import { LINK, type Link, ownLink } from "./link.js";
 import { define, readString } from "./safe.js";
-import { type Entry, limitStacks } from "./trace.js";
+import type { Entry } from "./trace.js";
 
 const STACK: PropertyDescriptor = {
   configurable: true,
@@ -18,11 +19,11 @@ const STACK: PropertyDescriptor = {
 
 /** An instance of `Class` that has no stack, made without running the class's constructor. */
 export function blankError<T extends Error>(Class: Entry, message: string, options?: ErrorOptions): T {
-  const limit = limitStacks(undefined);
+  const { owner, before } = limitStacks(undefined);
   try {
     return Reflect.construct(Error, [message, options], Class) as T;
   } finally {
-    limitStacks(limit);
+    owner.stackTraceLimit = before;
   }
 }
 

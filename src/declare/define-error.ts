@@ -2,11 +2,12 @@ import { checkOptions, checkValue, type Rule } from "./check.js";
 import { CLASS_RULES, claim, DECLARATION, type DeclarationOptions, declare } from "./declaration.js";
 import { type Draft, establish, prepare } from "./establish.js";
 import type { Fields, FieldTypes, FieldValues } from "./fields.js";
+import { limitStacks } from "./limit-stacks.js";
 import { type Identity, type Link, newLink } from "./link.js";
 import { nameForReason } from "./message.js";
 import { CREATE_RULES, type CreateOptions } from "./options.js";
 import { attempt, define } from "./safe.js";
-import { captureStack, type Entry, limitStacks } from "./trace.js";
+import type { Entry } from "./trace.js";
 
 /** An instance of a class from `defineError`. */
 export interface DeclaredError<F> extends Error {
@@ -69,12 +70,13 @@ export function defineError<const T extends FieldTypes = Record<never, never>>(
 
     constructor(given?: unknown, createOptions?: CreateOptions) {
       const link = linkFor(given, createOptions);
-      const limit = limitStacks(undefined);
-      super(link.text);
-      limitStacks(limit);
-      const draft = draftOf(this, new.target, link, createOptions);
-      captureStack(draft.holder, new.target);
-      establish(draft);
+      const { owner, before } = limitStacks(undefined);
+      try {
+        super(link.text);
+      } finally {
+        owner.stackTraceLimit = before;
+      }
+      establish(draftOf(this, new.target, link, createOptions), new.target);
     }
   }
 

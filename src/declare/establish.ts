@@ -1,15 +1,15 @@
-// Each public function that makes an error calls `prepare`, `captureStack` and `establish`, in that
-// order. It captures in its own frame, and keeps that frame small, because V8 charges as much for a
-// frame that it skips as for one that it keeps.
+// Each public function that makes an error calls `prepare` and then `establish` itself. That keeps the
+// frames above the capture few and small: V8 charges as much for one that it skips as for one that it keeps.
 
 import { brand } from "./brand.js";
 import { checkOptions } from "./check.js";
 import type { Declaration } from "./declaration.js";
+import { limitStacks } from "./limit-stacks.js";
 import { type Link, ownLink } from "./link.js";
 import { ANNOTATION_RULES, addKind, annotate, type CreateOptions, inherit } from "./options.js";
 import { shared } from "./process-state.js";
 import { define, read, runHook } from "./safe.js";
-import { limitStacks, planTrace } from "./trace.js";
+import { captureStack, type Entry, planTrace } from "./trace.js";
 
 interface Making {
   readonly link: Link;
@@ -21,18 +21,15 @@ interface Making {
   readonly spare?: number;
 }
 
-/** An error that lacks only its stack. While there is one, `Error.stackTraceLimit` is set for it. */
+/** An error that lacks only its stack. */
 export interface Draft<E> {
   readonly error: E;
-  /** What to capture the stack on. */
-  readonly holder: object;
-  readonly limit: number | undefined;
+  /** What to capture the stack on, if the error keeps one. */
+  readonly holder: object | undefined;
+  readonly limit: number;
   /** The link, if it is its chain's first in this process. */
   readonly first: Link | undefined;
 }
-
-/** Takes the captures of errors that keep no stack. */
-const NOWHERE = {};
 
 let inHook = false;
 
@@ -53,15 +50,22 @@ export function prepare<E extends Error>(
   brand(error, link);
   return {
     error,
-    holder: trace?.holder ?? NOWHERE,
+    holder: trace?.holder,
     first: earlier ? undefined : link,
-    limit: limitStacks(trace && trace.depth + trace.skip + (spare ?? 0)),
+    limit: trace ? trace.depth + trace.skip + (spare ?? 0) : 0,
   };
 }
 
-/** The finished error, after the process's hook has seen it. */
-export function establish<E extends Error>({ error, limit, first }: Draft<E>): E {
-  limitStacks(limit);
+/** The finished error, with its stack, after the process's hook has seen it. */
+export function establish<E extends Error>({ error, holder, limit, first }: Draft<E>, entry: Entry): E {
+  if (holder) {
+    const { owner, before } = limitStacks(limit);
+    try {
+      captureStack(holder, entry);
+    } finally {
+      owner.stackTraceLimit = before;
+    }
+  }
   if (first && shared.settings.onCreate && !inHook) runOnCreate(error, first);
   return error;
 }
@@ -77,12 +81,15 @@ function madeHere(error: unknown): Link | undefined {
 
 function runOnCreate(error: Error, link: Link): void {
   inHook = true;
-  runHook(() => {
-    const added = runHook(() => shared.settings.onCreate?.(error));
-    if (!added) return;
-    checkOptions("onCreate", added, ANNOTATION_RULES);
-    annotate(link, added);
-    if (added.kind) addKind(link, added.kind);
-  });
-  inHook = false;
+  try {
+    runHook(() => {
+      const added = runHook(() => shared.settings.onCreate?.(error));
+      if (!added) return;
+      checkOptions("onCreate", added, ANNOTATION_RULES);
+      annotate(link, added);
+      if (added.kind) addKind(link, added.kind);
+    });
+  } finally {
+    inHook = false;
+  }
 }

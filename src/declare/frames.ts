@@ -1,3 +1,4 @@
+import { limitStacks } from "./limit-stacks.js";
 import { type Frame, parseLine } from "./parse-stack.js";
 import { defaultRoot, projectPath } from "./paths.js";
 import { shared } from "./process-state.js";
@@ -23,7 +24,8 @@ export function framesIn(text: string, root: string = processRoot()): readonly (
   }
   let frames = stacks.get(text);
   if (frames) return frames;
-  if (text.length > MAX_TEXT) return linesOf(text).map((line) => parse(line, root));
+  if (text.length > MAX_TEXT || libraryFolder() === undefined)
+    return linesOf(text).map((line) => parse(line, root));
   // A slice would keep the whole stack alive, with a message of any size in it.
   const copy = text.split("").join("");
   frames = linesOf(copy).map((line) => {
@@ -41,8 +43,8 @@ export function linesOf(text: string): string[] {
 }
 
 export function isLibraryLine(line: string): boolean {
-  library ??= findLibrary();
-  return library !== "" && line.includes(library);
+  const folder = libraryFolder();
+  return !!folder && line.includes(folder);
 }
 
 function parse(line: string, root: string): Frame | null {
@@ -55,12 +57,24 @@ function processRoot(): string {
   return (typeof stack === "object" ? stack.root : undefined) ?? defaultRoot();
 }
 
-/** errwire's folder as stacks spell it. Empty in a bundle, where it has none of its own. */
-function findLibrary(): string {
-  const limit = Error.stackTraceLimit;
-  Reflect.set(Error, "stackTraceLimit", 1);
-  const stack = attempt(() => String(new Error().stack)) ?? "";
-  Reflect.set(Error, "stackTraceLimit", limit);
+/**
+ * errwire's folder as stacks spell it. Empty in a bundle, where it has none of its own, and `undefined`
+ * while no stack can be had, as when the call stack is full.
+ */
+function libraryFolder(): string | undefined {
+  if (library !== undefined) return library;
+  const stack = attempt(ownStack);
+  if (stack === undefined) return undefined;
   const file = parseLine(stack.split("\n")[1] ?? "")?.file ?? "";
-  return /^(.*[\\/]dist[\\/])(?:esm|cjs)[\\/]src[\\/]declare[\\/]frames\.js$/.exec(file)?.[1] ?? "";
+  library = /^(.*[\\/]dist[\\/])(?:esm|cjs)[\\/]src[\\/]declare[\\/]frames\.js$/.exec(file)?.[1] ?? "";
+  return library;
+}
+
+function ownStack(): string {
+  const { owner, before } = limitStacks(1);
+  try {
+    return String(new Error().stack);
+  } finally {
+    owner.stackTraceLimit = before;
+  }
 }

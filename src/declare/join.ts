@@ -3,7 +3,6 @@ import { establish, prepare } from "./establish.js";
 import { newLink } from "./link.js";
 import { joinMessages, messageOf } from "./message.js";
 import { define } from "./safe.js";
-import { captureStack } from "./trace.js";
 
 /** One error that matches whatever any of `errors` does. Skips nullish ones; `null` if none is left. */
 export function join(...errors: unknown[]): AggregateError | null {
@@ -16,7 +15,5 @@ export function join(...errors: unknown[]): AggregateError | null {
   link.members = members;
   const error = blankError<AggregateError>(AggregateError, message);
   define(error, "errors", members);
-  const draft = prepare(error, { link, options: undefined, wrapped: members[0] });
-  captureStack(draft.holder, join);
-  return establish(draft);
+  return establish(prepare(error, { link, options: undefined, wrapped: members[0] }), join);
 }

@@ -2,10 +2,10 @@ import { checkOptions, checkValue, isRecord, STRING } from "./check.js";
 import { Code, codeText, isFault } from "./code.js";
 import { establish, prepare } from "./establish.js";
 import { codeIn, httpText } from "./http-status.js";
+import { limitStacks } from "./limit-stacks.js";
 import { newLink } from "./link.js";
 import { CREATE_RULES, type CreateOptions } from "./options.js";
 import { define } from "./safe.js";
-import { captureStack, limitStacks } from "./trace.js";
 
 /**
  * An error with no identity. Public callers read its message only if it is given a status other
@@ -25,13 +25,14 @@ export class RichError extends Error {
     const link = newLink(bare ? standard : (first as string));
     if (bare || !isFault(code)) link.publicText = link.text;
 
-    const limit = limitStacks(undefined);
-    super(link.text);
-    limitStacks(limit);
+    const { owner, before } = limitStacks(undefined);
+    try {
+      super(link.text);
+    } finally {
+      owner.stackTraceLimit = before;
+    }
     if (new.target !== RichError && this.name === "RichError") define(this, "name", new.target.name);
-    const draft = prepare(this, { link, options });
-    captureStack(draft.holder, new.target);
-    establish(draft);
+    establish(prepare(this, { link, options }), new.target);
   }
 
   static {

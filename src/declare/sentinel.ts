@@ -6,7 +6,6 @@ import { type Identity, type Link, newLink } from "./link.js";
 import { nameForReason } from "./message.js";
 import { CREATE_RULES, type CreateOptions, inherit } from "./options.js";
 import { define } from "./safe.js";
-import { captureStack } from "./trace.js";
 
 /** A frozen error without frames, to throw, wrap and compare. */
 export interface Sentinel extends Readonly<Error>, Identity {
@@ -41,8 +40,7 @@ export function sentinel(options: SentinelOptions): Sentinel {
     const error = blankError(Error, text);
     define(error, "name", name);
     const draft = prepare(error, { link: linkFor(declaration, text), options: createOptions, declaration });
-    captureStack(draft.holder, create);
-    return establish(draft);
+    return establish(draft, create);
   }
 
   const link = linkFor(declaration, message);

@@ -1,4 +1,5 @@
 import { framesIn, isLibraryLine, linesOf } from "./frames.js";
+import { limitStacks } from "./limit-stacks.js";
 import type { Trace } from "./link.js";
 import type { Frame } from "./parse-stack.js";
 import { shared } from "./process-state.js";
@@ -64,20 +65,9 @@ export function planTrace(option: boolean | StackOptions | undefined, full: bool
 /** Puts a `.stack` on the holder, without the entry's frame and those above it. */
 export const captureStack: (holder: object, entry: Entry) => void = Error.captureStackTrace ?? captureByError;
 
-/** For an engine without captureStackTrace. The first two frames are this function and the entry. */
+/** For an engine without captureStackTrace. The first three frames: this function, `establish` and the entry. */
 function captureByError(holder: object): void {
-  const limit = limitStacks(Error.stackTraceLimit + 2);
-  define(holder, "stack", new Error().stack?.split("\n").slice(2).join("\n"));
-  limitStacks(limit);
-}
-
-/** Sets `Error.stackTraceLimit` and returns what it was. With `undefined`, V8 captures nothing. */
-export function limitStacks(limit: number | undefined): number | undefined {
-  const before = Error.stackTraceLimit;
-  try {
-    Error.stackTraceLimit = limit as number;
-  } catch {
-    // Error is frozen: stacks are captured as usual, which only costs time.
-  }
-  return before;
+  // `establish` puts the limit back.
+  limitStacks(Error.stackTraceLimit + 3);
+  define(holder, "stack", new Error().stack?.split("\n").slice(3).join("\n"));
 }

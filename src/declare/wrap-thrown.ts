@@ -2,7 +2,7 @@ import { checkValue, FUNCTION } from "./check.js";
 import { establish } from "./establish.js";
 import type { WrapOptions } from "./options.js";
 import { read } from "./safe.js";
-import { captureStack, type Entry } from "./trace.js";
+import type { Entry } from "./trace.js";
 import { checkWrap, draftWrap } from "./wrap.js";
 
 type Outcome<T> = T extends PromiseLike<infer R> ? Promise<R> : T;
@@ -17,9 +17,7 @@ export function wrapThrown(fn: () => unknown, first?: string | WrapOptions, seco
 
   // Unlike wrap, this must give an error for a nullish value too: something did fail.
   function wrapped(err: unknown, entry: Entry): Error {
-    const draft = draftWrap(err, { text, options, spare: 4 });
-    captureStack(draft.holder, entry);
-    return establish(draft);
+    return establish(draftWrap(err, { text, options, spare: 4 }), entry);
   }
 
   // An await rather than .catch, so that the engine's async stack leads back to the caller.

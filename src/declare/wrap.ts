@@ -5,7 +5,6 @@ import { newLink } from "./link.js";
 import { compose, messageOf } from "./message.js";
 import { WRAP_RULES, type WrapOptions } from "./options.js";
 import { RichError } from "./rich-error.js";
-import { captureStack } from "./trace.js";
 
 /** `R` for an error, `null` for a nullish `E`, and either where the type does not tell. */
 export type UnlessNullish<E, R> = unknown extends E ? R | null : E extends null | undefined ? null : R;
@@ -19,9 +18,7 @@ export function wrap<E>(err: E, message?: string, options?: WrapOptions): Unless
 export function wrap<E>(err: E, options: WrapOptions): UnlessNullish<E, RichError>;
 export function wrap(err: unknown, first?: string | WrapOptions, second?: WrapOptions): RichError | null {
   if (err == null) return null;
-  const draft = draftWrap(err, checkWrap("wrap", first, second, err));
-  captureStack(draft.holder, wrap);
-  return establish(draft);
+  return establish(draftWrap(err, checkWrap("wrap", first, second, err)), wrap);
 }
 
 /** What is put around an error. */

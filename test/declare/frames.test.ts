@@ -157,24 +157,61 @@ const result = e.framesOf(handle()).map((frame) => frame.function);`;
   expect(evaluate(before, body)).toEqual(["handle", "make", "handle"]);
 });
 
-test.each([
+const DECLARED = `const cause = new e.RichError("m");
+const Mine = e.defineError({ domain: "d", reason: "ABC", message: "m" });`;
+
+const MAKERS = [
   "e.wrap(cause)",
   "e.mask(cause)",
   "e.join(cause)",
   'new e.RichError("m")',
   "new Mine()",
   "e.ErrNotFound.create()",
-])("%s leaves Error.stackTraceLimit as it was when the stack overflows", (make) => {
-  const body = `const cause = new e.RichError("m");
-const Mine = e.defineError({ domain: "d", reason: "ABC", message: "m" });
-const limits = new Set();
-function overflow(...padding) {
-  try { return overflow(...padding); } catch { return ${make}; }
+];
+
+/** Tries the expression with the stack full, and again with ever more room until it succeeds. */
+const onFullStack = (expression) => `function overflow(...padding) {
+  try { return overflow(...padding); } catch { return ${expression}; }
 }
-for (let i = 0; i < 64; i++) {
-  overflow(...Array(i));
-  limits.add(Error.stackTraceLimit);
-}
-const result = [...limits];`;
-  expect(evaluate("", body)).toEqual([10]);
+for (let i = 0; i < 64; i++) overflow(...Array(i));`;
+
+test.each(MAKERS)("%s on a full stack leaves Error.stackTraceLimit and onCreate working", (make) => {
+  const body = `${DECLARED}
+let seen = 0;
+e.configure({ onCreate: () => void seen++ });
+${onFullStack(make)}
+seen = 0;
+new Mine();
+const result = [Error.stackTraceLimit, seen];`;
+  expect(evaluate("", body)).toEqual([10, 1]);
 });
+
+test.each(MAKERS)("%s restores Error.stackTraceLimit if the capture throws", (make) => {
+  const before = `let full = false;
+Error.captureStackTrace = () => { if (full) throw new RangeError("full"); };`;
+  const body = `${DECLARED}
+e.configure({ stack: { depth: 3 } });
+full = true;
+let result;
+try { ${make}; } catch (err) { result = [err.message, Error.stackTraceLimit]; }`;
+  expect(evaluate(before, body)).toEqual(["full", 10]);
+});
+
+test("errors have frames where Error is frozen after loading", () => {
+  const body = `${DECLARED}
+Object.freeze(Error);
+function make() { return [${MAKERS}]; }
+const result = make().map((err) => e.framesOf(err)[0].function);`;
+  expect(evaluate("", body)).toEqual(MAKERS.map(() => "make"));
+});
+
+test.each(["first.stack", "e.framesOf(first)"])(
+  "%s on a full stack does not put errwire's frames into later stacks",
+  (read) => {
+    const body = `function inside() { return e.wrapThrown(function make() { return new e.RichError("m"); }); }
+const [first, later] = [inside(), inside()];
+${onFullStack(read)}
+const result = [e.framesOf(later)[1].function, later.stack.split("\\n")[2].trim().split(" ")[1]];`;
+    expect(evaluate("", body)).toEqual(["inside", "inside"]);
+  },
+);

@@ -3,9 +3,14 @@ import { LINK, type Link, ownLink } from "./link.js";
 import { define, readString } from "./safe.js";
 import type { Entry } from "./trace.js";
 
+/** As arguments, these take 16 KB of the call stack. */
+const ROOM: readonly undefined[] = Array.from({ length: 2048 });
+
 const STACK: PropertyDescriptor = {
   configurable: true,
   get(this: Error): string {
+    // Overflow here if at all: V8 ends the process when it overflows in compiling a regular expression.
+    Reflect.apply(() => {}, undefined, ROOM);
     const link = ownLink(this);
     const name = readString(this, "name") ?? "Error";
     const message = readString(this, "message");

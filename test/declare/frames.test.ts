@@ -215,3 +215,12 @@ const result = [e.framesOf(later)[1].function, later.stack.split("\\n")[2].trim(
     expect(evaluate("", body)).toEqual(["inside", "inside"]);
   },
 );
+
+// V8 compiles a regular expression again on its second use.
+test("a second read of .stack on a full stack does not end the process", () => {
+  const body = `const err = e.wrap(new Error("m"));
+const first = err.stack;
+${onFullStack("err.stack")}
+const result = err.stack === first;`;
+  expect(evaluate("", body)).toBe(true);
+});

@@ -211,8 +211,9 @@ test.each(["first.stack", "e.framesOf(first)"])(
     const body = `function inside() { return e.wrapThrown(function make() { return new e.RichError("m"); }); }
 const [first, later] = [inside(), inside()];
 ${onFullStack(read)}
-const result = [e.framesOf(later)[1].function, later.stack.split("\\n")[2].trim().split(" ")[1]];`;
-    expect(evaluate("", body)).toEqual(["inside", "inside"]);
+const callers = [later, e.decode(e.encode(later))].map((err) => e.framesOf(err)[1].function);
+const result = [...callers, later.stack.split("\\n")[2].trim().split(" ")[1]];`;
+    expect(evaluate("", body)).toEqual(["inside", "inside", "inside"]);
   },
 );
 

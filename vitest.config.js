@@ -1,6 +1,8 @@
 import { defineConfig } from "vitest/config";
 
 const OWN_COMMAND = ["interop", "browser", "package"];
+/** These have a package.json of their own, so that an install from git does not fetch their libraries. */
+const OWN_PACKAGE = ["clients", "neighbours"];
 
 const project = (name, include, exclude = []) => ({
   test: {
@@ -20,7 +22,7 @@ export default defineConfig({
       project(
         "node",
         ["test/**/*.test.ts"],
-        OWN_COMMAND.map((name) => `test/${name}/**`),
+        [...OWN_COMMAND, ...OWN_PACKAGE].map((name) => `test/${name}/**`),
       ),
       ...OWN_COMMAND.map((name) => project(name, [`test/${name}/*.test.ts`])),
     ],

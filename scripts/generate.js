@@ -4,6 +4,11 @@ import { cpSync, mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
+const CODEC = {
+  version: "v2",
+  plugins: [{ local: ["node", "scripts/protoc-gen-codec.js"], out: "gen", strategy: "all" }],
+};
+
 const buf = (...args) => execFileSync("buf", args, { stdio: "inherit" });
 const scratch = mkdtempSync(join(tmpdir(), "errwire-"));
 
@@ -19,6 +24,9 @@ try {
   const image = join(scratch, "google.binpb");
   buf("build", scratch, "--exclude-source-info", "-o", image);
   buf("generate", image);
+
+  cpSync("proto/errwire/v1/envelope.proto", join(scratch, "envelope.proto"));
+  buf("generate", scratch, "--template", JSON.stringify(CODEC));
 } finally {
   rmSync(scratch, { recursive: true });
 }

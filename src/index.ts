@@ -1,17 +1,41 @@
 /// <reference lib="es2022" preserve="true" />
 
 // Declaring
+export { Code } from "./model/code.js";
+export { type Sentinel, sentinel } from "./declare/sentinel.js";
+export { type DeclaredError, defineError, type ErrorClass } from "./declare/define-error.js";
+export { portable } from "./declare/portable.js";
+export type { Identity } from "./model/declaration.js";
 
-export { as } from "./ask/as.js";
-export { fieldsOf, framesOf, hintsOf, isTruncated, userMessageOf } from "./ask/context-of.js";
-export { detailsOf, findDetail, findDetails } from "./ask/details-of.js";
+// Adding context
+export { wrap } from "./declare/wrap.js";
+export { wrapThrown } from "./declare/wrap-thrown.js";
+export { RichError } from "./declare/rich-error.js";
+export { join } from "./declare/join.js";
+export { type MaskOptions, mask } from "./ask/mask.js";
+export { detail } from "./declare/detail.js";
+export { configure, type Settings } from "./declare/configure.js";
+export type { Annotations, CreateOptions, WrapOptions } from "./declare/options.js";
+export type { Detail } from "./model/detail.js";
+
 // Asking
 export { is } from "./ask/is.js";
-// Types
-export type { MaskOptions } from "./ask/mask.js";
-export { mask } from "./ask/mask.js";
+export { as } from "./ask/as.js";
 export { codeOf, httpStatusOf } from "./ask/status-of.js";
+export { detailsOf, findDetail, findDetails } from "./ask/details-of.js";
+export { fieldsOf, framesOf, hintsOf, isTruncated, userMessageOf } from "./ask/context-of.js";
 export { find, rootCause, walk } from "./ask/walk.js";
+export type { Frame } from "./stack/frame.js";
+
+// Printing
+export { type FormatOptions, format } from "./print/format.js";
+export { type LogRecord, toLog } from "./print/to-log.js";
+
+// The wire
+export { type Audience, encode, type StatusOptions, toStatus } from "./send/to-status.js";
+export { decode, fromStatus } from "./wire/status-reader.js";
+export { DecodeError } from "./wire/decode-error.js";
+
 // Built-in sentinels
 export {
   ErrAlreadyExists,
@@ -30,31 +54,3 @@ export {
   ErrUnauthorized,
   ErrUserNotFound,
 } from "./declare/built-in-sentinels.js";
-export { Code } from "./declare/code.js";
-export type { Settings } from "./declare/configure.js";
-export { configure } from "./declare/configure.js";
-export type { DeclaredError, ErrorClass } from "./declare/define-error.js";
-export { defineError } from "./declare/define-error.js";
-export { detail } from "./declare/detail.js";
-export { join } from "./declare/join.js";
-export type { Detail, Identity } from "./declare/link.js";
-export type { Annotations, CreateOptions, WrapOptions } from "./declare/options.js";
-export type { Frame } from "./declare/parse-stack.js";
-export { portable } from "./declare/portable.js";
-export { RichError } from "./declare/rich-error.js";
-export type { Sentinel } from "./declare/sentinel.js";
-export { sentinel } from "./declare/sentinel.js";
-// Adding context
-export { wrap } from "./declare/wrap.js";
-export { wrapThrown } from "./declare/wrap-thrown.js";
-export { decode } from "./decode/decode.js";
-export { DecodeError } from "./decode/decode-error.js";
-export { fromStatus } from "./decode/from-status.js";
-export type { Audience, StatusOptions } from "./encode/to-status.js";
-// The wire
-export { encode, toStatus } from "./encode/to-status.js";
-export type { FormatOptions } from "./print/format.js";
-// Printing
-export { format } from "./print/format.js";
-export type { LogRecord } from "./print/to-log.js";
-export { toLog } from "./print/to-log.js";

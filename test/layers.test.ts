@@ -2,7 +2,12 @@ import { readdirSync, readFileSync } from "node:fs";
 import { join, relative, sep } from "node:path";
 import { expect, test } from "vitest";
 
-const STAGES = ["declare", "decode", "ask", "encode", "print", "transport", "cli"];
+const STAGES = [
+  ...["base", "stack", "model", "declare", "wire", "foreign", "ask", "send", "print"],
+  "transport",
+  "cli",
+  "plugin",
+];
 
 const sources = readdirSync("src", { recursive: true })
   .filter((file) => file.endsWith(".ts") && file.includes(sep))
@@ -25,6 +30,21 @@ test("each folder is a stage, and imports only those before it", () => {
       .map((folder) => `${file} imports ${folder}`),
   );
   expect([sources.length > 50, wrong]).toEqual([true, []]);
+});
+
+test("no import leads back to its file, not even one of types", () => {
+  const imported = new Map(
+    sources.map(({ file, imports }) => [
+      file,
+      imports.map((from) => join(file, "..", from).replace(/js$/, "ts")),
+    ]),
+  );
+  const reached = (file, seen = new Set()) => {
+    for (const next of imported.get(file) ?? []) if (!seen.has(next)) reached(next, seen.add(next));
+    return seen;
+  };
+  expect(reached(join("ask", "is.ts"))).toContain(join("base", "safe.ts"));
+  expect([...imported.keys()].filter((file) => reached(file).has(file))).toEqual([]);
 });
 
 test("the core needs only protobuf-es, and nothing of Node", () => {

@@ -1,17 +1,14 @@
-import { blankError, brand } from "../declare/brand.js";
-import {
-  DECLARATION,
-  type Declaration,
-  declarationOf,
-  type ErrorConstructorLike,
-} from "../declare/declaration.js";
-import { type Fields, isComplete, pickFields } from "../declare/fields.js";
-import type { Link } from "../declare/link.js";
-import { messageOf } from "../declare/message.js";
-import { attempt, define } from "../declare/safe.js";
-import { claimsOn } from "../decode/contents.js";
-import { fieldFromString } from "../decode/field-strings.js";
-import { causeOf } from "../decode/link-of.js";
+import { attempt, define } from "../base/safe.js";
+import type { ErrorConstructorLike } from "../declare/parse-declaration.js";
+import { causeOf } from "../foreign/link-of.js";
+import { DECLARATION, type Declaration, declarationOf } from "../model/declaration.js";
+import { attachLink, blankError } from "../model/error-object.js";
+import { type Fields, isComplete, pickFields } from "../model/fields.js";
+import type { Link } from "../model/link.js";
+import { messageOf } from "../model/message.js";
+import { realError, StandIn } from "../model/stand-in.js";
+import { fieldFromString } from "../wire/field-strings.js";
+import { claimsOn } from "../wire/link-contents.js";
 import { claimMatches, isInstance } from "./is.js";
 import { visit } from "./visit.js";
 
@@ -22,10 +19,11 @@ import { visit } from "./visit.js";
 export function as<T extends object>(err: unknown, Class: ErrorConstructorLike<T>): T | undefined {
   const declaration = typeof Class === "function" ? declarationOf(Class) : undefined;
   return visit(err, (link, value) => {
-    if (declaration === undefined) return isInstance(value, Class) ? (value as T) : undefined;
+    if (declaration === undefined)
+      return isInstance(realError(value), Class) ? (realError(value) as T) : undefined;
     const fields = fieldsFor(link, declaration);
     if (fields === undefined) return undefined;
-    if (isInstance(value, Class)) return value as T;
+    if (!StandIn.is(value) && isInstance(value, Class)) return value as T;
     const { revive } = declaration;
     return attempt(() => (revive ? revive(fields as never) : instantiate(Class, fields, link, value)) as T);
   });
@@ -50,8 +48,10 @@ function instantiate(Class: ErrorConstructorLike, fields: Fields, link: Link, va
   if (Class.name) define(error, "name", Class.name);
   if (DECLARATION in Class) define(error, "fields", fields, true);
   else for (const [name, field] of Object.entries(fields)) define(error, name, field, true);
-  const cause = causeOf(value, link);
+  // Whoever reads the link next must find real errors below it.
+  if (link.passed || link.members.length + link.secondary.length > 0) realError(value);
+  const cause = realError(causeOf(value, link));
   if (cause != null) define(error, "cause", cause);
-  brand(error, link);
+  attachLink(error, link);
   return error;
 }

@@ -1,14 +1,12 @@
-import { LocalizedMessageSchema } from "../../gen/google/rpc/error_details_pb.js";
-import { NONE } from "../declare/link.js";
-import type { Frame } from "../declare/parse-stack.js";
-import { put } from "../declare/safe.js";
-import { claimsOn } from "../decode/contents.js";
-import { findDetail } from "./details-of.js";
+import { NONE, put } from "../base/safe.js";
+import type { Frame } from "../stack/frame.js";
+import { claimsOn, detailsOn } from "../wire/link-contents.js";
+import { unpackLocalizedMessage } from "../wire/protobuf.js";
 import { gather, visit } from "./visit.js";
 
 /** The first text that is meant for an end user. It never falls back to the internal message. */
 export function userMessageOf(err: unknown): string | undefined {
-  return findDetail(err, LocalizedMessageSchema)?.message;
+  return visit(err, (link) => detailsOn(link).map(unpackLocalizedMessage).find(Boolean))?.message;
 }
 
 /** Every distinct hint, outermost first. */
@@ -30,7 +28,7 @@ export function fieldsOf(err: unknown): Record<string, unknown> {
  * outermost error was made or wrapped; for a call's error, that is on the server.
  */
 export function framesOf(err: unknown): Frame[] {
-  return gather(err, (link) => (link.remote ? NONE : (link.trace?.frames() ?? NONE)), true);
+  return gather(err, (link) => (link.carried ? NONE : (link.trace?.frames() ?? NONE)), true);
 }
 
 /** Whether something was left out to keep the error within a budget or a limit. */

@@ -1,7 +1,8 @@
-import { type Declaration, declarationOf } from "../declare/declaration.js";
-import { codeIn } from "../declare/http-status.js";
-import { type Claim, type Identity, LINK, type Link } from "../declare/link.js";
-import { claimsOn } from "../decode/contents.js";
+import { type Claim, type Declaration, declarationOf, type Identity } from "../model/declaration.js";
+import { codeIn } from "../model/http-status.js";
+import type { Link } from "../model/link.js";
+import { realError } from "../model/stand-in.js";
+import { claimsOn } from "../wire/link-contents.js";
 import { visit } from "./visit.js";
 
 /**
@@ -10,46 +11,19 @@ import { visit } from "./visit.js";
  */
 export function is(err: unknown, target: unknown): boolean {
   const declaration = declarationOf(target);
-  let rest = err;
-  try {
-    // Most errors are a short chain of errwire's own, which needs none of a walk's bookkeeping.
-    for (let i = 0; i < 8 && rest != null; i++) {
-      const link = (rest as { [LINK]?: Link })[LINK];
-      if (link?.format !== 1 || link.passed || link.members.length > 0) break;
-      if (matches(link, rest, target, declaration)) return true;
-      rest = (rest as Error).cause;
-    }
-  } catch {
-    // The walk copes with whatever threw.
-  }
-  return rest != null && walkMatches(rest, target, declaration);
-}
-
-function walkMatches(err: unknown, target: unknown, declaration: Declaration | undefined): boolean {
-  const ask = (link: Link, value: unknown): true | undefined => {
-    // Where a call's ErrorInfo matches, its envelope need not be decoded.
-    const first = link.remote?.first;
-    return (
-      (first && declaration && claimMatches(first, declaration)) ||
-      matches(link, value, target, declaration) ||
-      undefined
-    );
-  };
-  return visit(err, ask) === true;
+  return visit(err, (link, value) => linkMatches(link, value, target, declaration) || undefined) === true;
 }
 
 /** Whether this one link matches. `declaration` is the target's. */
-export function matches(link: Link, value: unknown, target: unknown, declaration?: Declaration): boolean {
-  if (declaration === undefined) return value === target || isInstance(value, target);
+export function linkMatches(link: Link, value: unknown, target: unknown, declaration?: Declaration): boolean {
+  if (declaration === undefined) return realError(value) === target || isInstance(realError(value), target);
   if (declaration.matchesCode && (codeIn(link) ?? link.fallbackCode) === declaration.code) return true;
-  const claims = claimsOn(link);
-  for (let i = 0; i < claims.length; i++) if (claimMatches(claims[i] as Claim, declaration)) return true;
+  for (const claim of claimsOn(link)) if (claimMatches(claim, declaration)) return true;
   return false;
 }
 
 export function claimMatches(claim: Claim, { names }: Declaration): boolean {
-  for (let i = 0; i < names.length; i++) {
-    const name = names[i] as Identity;
+  for (const name of names) {
     if (same(name, claim)) return true;
     for (const other of claim.also) if (same(name, other)) return true;
   }

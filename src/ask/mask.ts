@@ -1,12 +1,14 @@
-import { checkOptions, type Rules, STRING } from "../declare/check.js";
-import { declarationOf, type ErrorConstructorLike } from "../declare/declaration.js";
-import { establish } from "../declare/establish.js";
-import type { Link } from "../declare/link.js";
+import { checkOptions, type Rules, STRING } from "../base/check.js";
+import { attempt } from "../base/safe.js";
+import { finishError } from "../declare/init-error.js";
 import { WRAP_RULES, type WrapOptions } from "../declare/options.js";
+import type { ErrorConstructorLike } from "../declare/parse-declaration.js";
 import type { RichError } from "../declare/rich-error.js";
-import { attempt } from "../declare/safe.js";
-import { draftWrap, type UnlessNullish } from "../declare/wrap.js";
-import { matches } from "./is.js";
+import { newWrapper, type UnlessNullish } from "../declare/wrap.js";
+import { declarationOf } from "../model/declaration.js";
+import type { Link } from "../model/link.js";
+import { realError } from "../model/stand-in.js";
+import { linkMatches } from "./is.js";
 import { SKIP, visit } from "./visit.js";
 
 /** A target as for `is`, or a predicate that is asked of each link. */
@@ -41,19 +43,21 @@ export function mask(err: unknown, options?: MaskOptions): RichError | null {
   const passed: unknown[] = [];
   visit(err, (link, value) => {
     if (!tests.some((test) => test(link, value))) return undefined;
-    passed.push(value);
+    passed.push(realError(value));
     return SKIP;
   });
 
-  return establish(draftWrap(err, { text: options?.message ?? "", options, passed }), mask);
+  const error = newWrapper(err, { text: options?.message ?? "", options }, passed);
+  finishError(error, mask);
+  return error;
 }
 
 function testFor(pass: Pass): (link: Link, value: unknown) => boolean {
   const declaration = declarationOf(pass);
   if (declaration || typeof pass !== "function" || isClass(pass)) {
-    return (link, value) => matches(link, value, pass, declaration);
+    return (link, value) => linkMatches(link, value, pass, declaration);
   }
-  return (_link, value) => Boolean(attempt(() => (pass as (link: unknown) => boolean)(value)));
+  return (_link, value) => Boolean(attempt(() => (pass as (link: unknown) => boolean)(realError(value))));
 }
 
 /** A class's `prototype` is read-only. An error class of the older kind has Error's in its chain. */

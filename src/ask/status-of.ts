@@ -1,5 +1,5 @@
-import { Code } from "../declare/code.js";
-import { codeIn, httpStatusFor } from "../declare/http-status.js";
+import { Code } from "../model/code.js";
+import { codeIn, httpStatusFor } from "../model/http-status.js";
 import { visit } from "./visit.js";
 
 /**

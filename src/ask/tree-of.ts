@@ -1,93 +1,87 @@
-import { MAX_EDGES, MAX_LINKS } from "../declare/limits.js";
-import { type Link, NONE } from "../declare/link.js";
-import { joinMessages, type Mode, messageOf } from "../declare/message.js";
-import { read, readString } from "../declare/safe.js";
-import { builtinOf } from "../decode/built-in-classes.js";
-import { claimsOn, detailsOn } from "../decode/contents.js";
-import { causeOf, linkOf } from "../decode/link-of.js";
-import { defaultName } from "../decode/remote-error.js";
-import type { Node, Tree } from "./tree.js";
+import { MAX_EDGES, MAX_LINKS } from "../base/limits.js";
+import { NONE, read, readString } from "../base/safe.js";
+import { causeOf, linkOf } from "../foreign/link-of.js";
+import { builtinOf, defaultName } from "../model/builtin.js";
+import type { Link } from "../model/link.js";
+import { type Mode, messageOf } from "../model/message.js";
+import { StandIn } from "../model/stand-in.js";
+import { messageBelow, type Node, rootOf, type Tree } from "../model/tree.js";
+import { claimsOn, detailsOn } from "../wire/link-contents.js";
 
-interface Found {
+/** A link that the search has come upon. */
+interface Discovered {
   readonly value: unknown;
   readonly link: Link;
   readonly cause: unknown;
   /** Those that are still to be looked at, last first. */
   readonly children: unknown[];
   /** Its position in the tree, once that is known. */
-  index: number;
+  position: number;
 }
-
-const NOTHING_FOUND: ReadonlyMap<unknown, Found> = new Map();
 
 /** Lays the whole error flat, hidden links included. A pointer that would close a circle is left out. */
 export function treeOf(err: unknown): Tree {
-  const root = look(err);
-  // Many an error is a single link, which needs none of a search's bookkeeping.
-  if (root.children.length === 0) return [toNode(root, NOTHING_FOUND, NONE)];
-
-  const found = new Map<unknown, Found>();
-  const path: Found[] = [];
-  const finished: Found[] = [];
+  const byValue = new Map<unknown, Discovered>();
+  const path: Discovered[] = [];
+  const finished: Discovered[] = [];
   let edges = 0;
   let cut = false;
 
-  function enter(entry: Found): void {
-    edges += entry.children.length;
-    found.set(entry.value, entry);
-    path.push(entry);
+  function enter(value: unknown): void {
+    const link = linkOf(value);
+    const cause = causeOf(value, link);
+    const children = [...(link.passed ?? NONE), cause, ...link.members, ...link.secondary].reverse();
+    const discovered = { value, link, cause, children, position: 0 };
+    edges += children.length;
+    byValue.set(value, discovered);
+    path.push(discovered);
   }
 
-  enter(root);
+  enter(err);
   for (let top = path.at(-1); top !== undefined; top = path.at(-1)) {
     if (top.children.length === 0) {
-      finished.push(path.pop() as Found);
+      finished.push(top);
+      path.pop();
       continue;
     }
     const child = top.children.pop();
-    if (child == null || found.has(child)) continue;
-    if (found.size < MAX_LINKS && edges < MAX_EDGES) enter(look(child));
+    if (child == null || byValue.has(child)) continue;
+    if (byValue.size < MAX_LINKS && edges < MAX_EDGES) enter(child);
     else cut = true;
   }
 
-  // A link is finished after all that is below it, so the reverse puts it before them.
-  finished.reverse();
-  for (let i = 0; i < finished.length; i++) (finished[i] as Found).index = i;
-  const tree: Node[] = new Array(finished.length);
-  for (let i = finished.length - 1; i >= 0; i--) tree[i] = toNode(finished[i] as Found, found, tree);
-  (tree[0] as Node).truncated ||= cut;
+  // A link is finished after all that is below it, so the first to finish goes last.
+  const tree = new Array<Node>(finished.length);
+  let position = finished.length;
+  for (const discovered of finished) {
+    discovered.position = --position;
+    tree[position] = toNode(discovered, byValue, tree);
+  }
+  rootOf(tree).truncated ||= cut;
   return tree;
 }
 
-function look(value: unknown): Found {
-  const link = linkOf(value);
-  const cause = causeOf(value, link);
-  let children: unknown[] = cause == null ? [] : [cause];
-  if (link.passed || link.members.length > 0 || link.secondary.length > 0) {
-    children = [...(link.passed ?? NONE), cause, ...link.members, ...link.secondary].reverse();
-  }
-  return { value, link, cause, children, index: 0 };
-}
-
-function toNode({ value, link, cause, index }: Found, found: ReadonlyMap<unknown, Found>, tree: Tree): Node {
+function toNode(
+  { value, link, cause, position }: Discovered,
+  byValue: ReadonlyMap<unknown, Discovered>,
+  tree: Tree,
+): Node {
   const below = (child: unknown): number => {
-    const at = found.get(child)?.index ?? 0;
-    return at > index ? at : 0;
+    const at = byValue.get(child)?.position ?? 0;
+    return at > position ? at : 0;
   };
   const allBelow = (children: readonly unknown[]): readonly number[] =>
     children.length === 0 ? NONE : children.map(below).filter((at) => at !== 0);
 
-  const causeAt = below(cause);
-  const members = allBelow(link.members);
-  const messageAt = (at: number): string => (tree[at] as Node).message;
-  const lower = causeAt === 0 ? joinMessages(members.map(messageAt)) : messageAt(causeAt);
+  const edges = { cause: below(cause), members: allBelow(link.members) };
+  const lower = messageBelow(edges, tree);
   const message = link.status === "plain" ? link.text : messageOf(value);
   // Either message may have been changed since the link was made.
   const intact = link.mode !== "replace" && message === link.message && lower === link.below;
-  const [text, mode] = intact ? [link.text, link.mode] : split(message, lower);
+  const [text, mode] = intact ? [link.text, link.mode] : splitMessage(message, lower);
 
   const claims = claimsOn(link);
-  const builtin = builtinOf(value);
+  const builtin = StandIn.is(value) ? value.builtin : builtinOf(value);
   const name = readString(value, "name");
   const code = link.status ? undefined : read(value, "code");
   return {
@@ -110,15 +104,15 @@ function toNode({ value, link, cause, index }: Found, found: ReadonlyMap<unknown
     status: link.status,
     truncated: link.truncated,
     unknownFields: link.unknownFields,
-    cause: causeAt,
-    members,
+    cause: edges.cause,
+    members: edges.members,
     secondary: allBelow(link.secondary),
     passed: link.passed && allBelow(link.passed),
   };
 }
 
 /** Other libraries write the cause's message into their own. This takes it out again. */
-function split(message: string, lower: string | undefined): [text: string, mode: Mode] {
+function splitMessage(message: string, lower: string | undefined): [text: string, mode: Mode] {
   if (!lower) return [message, "replace"];
   if (message === lower) return ["", "prepend"];
   const end = message.length - lower.length - 2;

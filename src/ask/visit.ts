@@ -1,16 +1,17 @@
-import { MAX_EDGES, MAX_LINKS } from "../declare/limits.js";
-import type { Link } from "../declare/link.js";
-import { causeOf, linkOf } from "../decode/link-of.js";
+import { MAX_EDGES, MAX_LINKS } from "../base/limits.js";
+import { causeOf, linkOf } from "../foreign/link-of.js";
+import type { Link } from "../model/link.js";
 
 /** Up to here, searching a list is faster than making a set. */
 const FEW = 16;
 
 /** Returned by a visitor to pass over what is below the link. */
-export const SKIP: unique symbol = Symbol();
+export const SKIP: unique symbol = /* @__PURE__ */ Symbol();
 
 /**
  * Calls `ask` on each link in walk order, once, until it gives an answer other than `undefined`.
- * Masks hide what is below them unless `unmask` is set.
+ * Masks hide what is below them unless `unmask` is set. A value may be a stand-in: only what
+ * `realError` gives for it may be handed to a user.
  */
 export function visit<T>(
   err: unknown,
@@ -19,10 +20,10 @@ export function visit<T>(
 ): T | undefined {
   const few: unknown[] = [];
   let many: Set<unknown> | undefined;
-  let pending: unknown[] | undefined;
+  const pending: unknown[] = [];
   let edges = 0;
 
-  for (let value = err; value != null; value ??= pending?.pop()) {
+  for (let value = err; value != null; value ??= pending.pop()) {
     if (many ? many.has(value) : few.includes(value)) {
       value = undefined;
       continue;
@@ -40,10 +41,7 @@ export function visit<T>(
     if (answer !== undefined) return answer;
     const passed = unmask ? undefined : link.passed;
     const others = passed ?? link.members;
-    for (let i = others.length - 1; i >= 0 && edges++ < MAX_EDGES; i--) {
-      pending ??= [];
-      pending.push(others[i]);
-    }
+    for (let i = others.length - 1; i >= 0 && edges++ < MAX_EDGES; i--) pending.push(others[i]);
     value = passed ? undefined : causeOf(value, link);
   }
   return undefined;

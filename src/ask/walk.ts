@@ -1,5 +1,6 @@
-import { attempt } from "../declare/safe.js";
-import { causeOf } from "../decode/link-of.js";
+import { attempt } from "../base/safe.js";
+import { causeOf } from "../foreign/link-of.js";
+import { realError } from "../model/stand-in.js";
 import { gather, visit } from "./visit.js";
 
 /** What `walk` and `rootCause` take. */
@@ -10,14 +11,16 @@ export interface WalkOptions {
 
 /** Every link of the error once: outermost first, depth first. */
 export function walk(err: unknown, options?: WalkOptions): unknown[] {
-  return gather(err, (_link, value) => [value], options?.unmask);
+  return gather(err, (_link, value) => [realError(value)], options?.unmask);
 }
 
 /** The first link for which the predicate is true. A predicate that throws counts as false. */
 export function find<T>(err: unknown, predicate: (link: unknown) => link is T): T | undefined;
 export function find(err: unknown, predicate: (link: unknown) => boolean): unknown;
 export function find(err: unknown, predicate: (link: unknown) => boolean): unknown {
-  return visit(err, (_link, value) => (attempt(() => predicate(value)) ? value : undefined));
+  return visit(err, (_link, value) =>
+    attempt(() => predicate(realError(value))) ? realError(value) : undefined,
+  );
 }
 
 /** The first link that has nothing below it. For a join, that is its first member's root cause. */
@@ -33,5 +36,5 @@ export function rootCause(err: unknown, options?: WalkOptions): unknown {
     },
     options?.unmask,
   );
-  return last;
+  return realError(last);
 }

@@ -1,10 +1,10 @@
 #!/usr/bin/env node
-import { neutralise } from "../declare/brand.js";
-import { MAX_BYTES } from "../declare/limits.js";
-import { messageOf } from "../declare/message.js";
-import { refuse } from "../decode/decode-error.js";
+import { escapeControls } from "../base/escape-controls.js";
+import { MAX_BYTES } from "../base/limits.js";
+import { messageOf } from "../model/message.js";
 import { format } from "../print/format.js";
 import { toLog } from "../print/to-log.js";
+import { refuse } from "../wire/decode-error.js";
 import { decodePasted } from "./pasted.js";
 
 const HELP = `Usage: errwire decode [--json] [value]
@@ -39,7 +39,7 @@ async function run(args: string[]): Promise<number> {
   if (!args.includes("--json"))
     return say(format(err, { color: process.stdout.isTTY && !process.env.NO_COLOR }));
   // JSON leaves some control characters as they are, and a terminal would obey them.
-  return say(JSON.stringify(toLog(err), null, 2).replace(/[^\n]+/g, neutralise));
+  return say(JSON.stringify(toLog(err), null, 2).replace(/[^\n]+/g, escapeControls));
 }
 
 async function readInput(): Promise<Buffer> {
@@ -59,7 +59,7 @@ function say(text: string): number {
 }
 
 function misuse(problem: string): number {
-  console.error(neutralise(`errwire: ${problem.slice(0, 100)}; see errwire --help`));
+  console.error(escapeControls(`errwire: ${problem.slice(0, 100)}; see errwire --help`));
   return 2;
 }
 
@@ -70,7 +70,7 @@ run(process.argv.slice(2)).then(
     process.exitCode = status;
   },
   (err) => {
-    console.error(neutralise(messageOf(err).replace(/^(?!errwire: )/, "errwire: ")));
+    console.error(escapeControls(messageOf(err).replace(/^(?!errwire: )/, "errwire: ")));
     process.exitCode = 1;
   },
 );

@@ -1,5 +1,5 @@
-import { decode } from "../decode/decode.js";
-import { refuse } from "../decode/decode-error.js";
+import { refuse } from "../wire/decode-error.js";
+import { decode } from "../wire/status-reader.js";
 
 const HEADER = /grpc-status-details-bin["'`]?\s*(?:=>|[:=,]|\s)\s*/i;
 const BASE64 = /^[\w+/-]+={0,2}$/;

@@ -1,5 +1,5 @@
-import { Code } from "./code.js";
-import { type Declaration, declarationOf } from "./declaration.js";
+import { Code } from "../model/code.js";
+import { declarationOf } from "../model/declaration.js";
 import { type Sentinel, sentinel } from "./sentinel.js";
 
 export const BUILT_IN_DOMAIN = "errwire";
@@ -11,7 +11,8 @@ function byIdentity(reason: string, code: keyof typeof Code, httpStatus?: number
 
 function byCode(reason: string, code: keyof typeof Code): Sentinel {
   const error = byIdentity(reason, code);
-  (declarationOf(error) as Declaration).matchesCode = true;
+  const declaration = declarationOf(error);
+  if (declaration) declaration.matchesCode = true;
   return error;
 }
 

@@ -1,7 +1,7 @@
-import { checkOptions, FUNCTION } from "./check.js";
-import { type Annotations, STACK } from "./options.js";
-import { shared } from "./process-state.js";
-import type { StackOptions } from "./trace.js";
+import { checkOptions, FUNCTION } from "../base/check.js";
+import { processState } from "../base/process-state.js";
+import { STACK_RULE, type StackOptions } from "../stack/stack-options.js";
+import type { Annotations } from "./options.js";
 
 /** Settings for the whole process. */
 export interface Settings {
@@ -16,6 +16,7 @@ export interface Settings {
 
 /** Changes the settings that are named and keeps the rest. `undefined` restores a default. */
 export function configure(settings: Settings): void {
-  checkOptions("configure", settings, { stack: STACK, onCreate: FUNCTION });
-  shared.settings = { ...shared.settings, ...settings };
+  checkOptions("configure", settings, { stack: STACK_RULE, onCreate: FUNCTION });
+  const state = processState<{ settings: Settings }>();
+  state.settings = { ...state.settings, ...settings };
 }

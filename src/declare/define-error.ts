@@ -1,13 +1,14 @@
-import { checkOptions, checkValue, type Rule } from "./check.js";
-import { CLASS_RULES, claim, DECLARATION, type DeclarationOptions, declare } from "./declaration.js";
-import { type Draft, establish, prepare } from "./establish.js";
-import type { Fields, FieldTypes, FieldValues } from "./fields.js";
-import { limitStacks } from "./limit-stacks.js";
-import { type Identity, type Link, newLink } from "./link.js";
-import { nameForReason } from "./message.js";
+import { checkOptions, checkValue, type Rule } from "../base/check.js";
+import { attempt, define } from "../base/safe.js";
+import { DECLARATION, type Identity } from "../model/declaration.js";
+import type { Fields, FieldTypes, FieldValues } from "../model/fields.js";
+import { newLink } from "../model/link.js";
+import { nameForReason } from "../model/message.js";
+import { limitStacks } from "../stack/limit-stacks.js";
+import { addClaim } from "./annotate.js";
+import { finishError, initError } from "./init-error.js";
 import { CREATE_RULES, type CreateOptions } from "./options.js";
-import { attempt, define } from "./safe.js";
-import type { Entry } from "./trace.js";
+import { CLASS_RULES, type DeclarationOptions, parseDeclaration } from "./parse-declaration.js";
 
 /** An instance of a class from `defineError`. */
 export interface DeclaredError<F> extends Error {
@@ -45,38 +46,31 @@ const MESSAGE: Rule = [
 export function defineError<const T extends FieldTypes = Record<never, never>>(
   options: DefineErrorOptions<T>,
 ): ErrorClass<FieldValues<T>> {
-  const declaration = declare("defineError", options, { message: MESSAGE, ...CLASS_RULES });
+  const declaration = parseDeclaration("defineError", options, { message: MESSAGE, ...CLASS_RULES });
   const { domain, reason, message } = options;
   checkValue("defineError", "message", message, MESSAGE);
   const name = nameForReason(reason);
-
-  function linkFor(given: unknown, createOptions: CreateOptions | undefined): Link {
-    checkOptions(name, createOptions, CREATE_RULES, createOptions?.cause);
-    const link = newLink("");
-    const fields = claim(link, declaration, given);
-    const text = typeof message === "string" ? message : attempt(() => `${message(fields as never)}`);
-    link.publicText = link.message = link.text = text ?? reason;
-    return link;
-  }
-
-  function draftOf(error: Declared, Class: Entry, link: Link, createOptions?: CreateOptions): Draft<Error> {
-    error.fields = link.claims[0]?.fields as Fields;
-    if (Class.name !== name && error.name === name) define(error, "name", Class.name || name);
-    return prepare(error, { link, options: createOptions, declaration });
-  }
 
   class Declared extends Error {
     declare fields: Fields;
 
     constructor(given?: unknown, createOptions?: CreateOptions) {
-      const link = linkFor(given, createOptions);
+      checkOptions(name, createOptions, CREATE_RULES, createOptions?.cause);
+      const link = newLink("");
+      const fields = addClaim(link, declaration, given);
+      const text = typeof message === "string" ? message : attempt(() => `${message(fields as never)}`);
+      link.publicText = link.message = link.text = text ?? reason;
+
       const { owner, before } = limitStacks(undefined);
       try {
         super(link.text);
       } finally {
         owner.stackTraceLimit = before;
       }
-      establish(draftOf(this, new.target, link, createOptions), new.target);
+      this.fields = fields;
+      if (new.target.name !== name && this.name === name) define(this, "name", new.target.name || name);
+      initError(this, link, createOptions, declaration);
+      finishError(this, new.target);
     }
   }
 

@@ -1,7 +1,7 @@
 import { create, type DescMessage, type MessageInitShape, toBinary } from "@bufbuild/protobuf";
-import { checkValue } from "./check.js";
-import type { Detail } from "./link.js";
-import { messageOf } from "./message.js";
+import { checkValue } from "../base/check.js";
+import { type Detail, typeUrlOf } from "../model/detail.js";
+import { messageOf } from "../model/message.js";
 
 /** Packs a protobuf-es message for the `details` option. Throws a TypeError if it cannot be encoded. */
 export function detail<Schema extends DescMessage>(schema: Schema, init: MessageInitShape<Schema>): Detail {
@@ -14,17 +14,4 @@ export function detail<Schema extends DescMessage>(schema: Schema, init: Message
   } catch (cause) {
     throw new TypeError(`errwire: detail: init must fit ${schema.typeName}: ${messageOf(cause)}`, { cause });
   }
-}
-
-export function typeUrlOf(typeName: string): string {
-  return `type.googleapis.com/${typeName}`;
-}
-
-export function typeNameOf({ typeUrl }: Detail): string {
-  return typeUrl.slice(typeUrl.lastIndexOf("/") + 1);
-}
-
-export function hasType({ typeUrl }: Detail, { typeName }: DescMessage): boolean {
-  const start = typeUrl.length - typeName.length;
-  return (start === 0 || typeUrl[start - 1] === "/") && typeUrl.endsWith(typeName);
 }

@@ -1,8 +1,8 @@
-import { blankError } from "./brand.js";
-import { establish, prepare } from "./establish.js";
-import { newLink } from "./link.js";
-import { joinMessages, messageOf } from "./message.js";
-import { define } from "./safe.js";
+import { define } from "../base/safe.js";
+import { blankError } from "../model/error-object.js";
+import { newLink } from "../model/link.js";
+import { joinMessages, messageOf } from "../model/message.js";
+import { finishError, initError } from "./init-error.js";
 
 /** One error that matches whatever any of `errors` does. Skips nullish ones; `null` if none is left. */
 export function join(...errors: unknown[]): AggregateError | null {
@@ -15,5 +15,7 @@ export function join(...errors: unknown[]): AggregateError | null {
   link.members = members;
   const error = blankError<AggregateError>(AggregateError, message);
   define(error, "errors", members);
-  return establish(prepare(error, { link, options: undefined, wrapped: members[0] }), join);
+  initError(error, link);
+  finishError(error, join);
+  return error;
 }

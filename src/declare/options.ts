@@ -1,11 +1,11 @@
-import { isRecord, listOf, oneOf, type Rule, type Rules, STRING } from "./check.js";
-import type { Code } from "./code.js";
-import { type Declaration, declarationOf, STATUS_RULES, type UserMessage } from "./declaration.js";
-import type { Detail, Identity, Link } from "./link.js";
-import type { Mode } from "./message.js";
-import { attempt, isBytes } from "./safe.js";
-import { Snapshot } from "./snapshot.js";
-import type { StackOptions } from "./trace.js";
+import { isRecord, listOf, oneOf, type Rules, STRING } from "../base/check.js";
+import { attempt, isBytes } from "../base/safe.js";
+import type { Code } from "../model/code.js";
+import { declarationOf, type Identity, type UserMessage } from "../model/declaration.js";
+import type { Detail } from "../model/detail.js";
+import type { Mode } from "../model/message.js";
+import { STACK_RULE, type StackOptions } from "../stack/stack-options.js";
+import { STATUS_RULES } from "./parse-declaration.js";
 
 /** What can be added to any error. */
 export interface Annotations {
@@ -40,22 +40,6 @@ export interface WrapOptions extends Omit<CreateOptions, "cause"> {
   readonly mode?: Mode | undefined;
 }
 
-function isCount(value: unknown): boolean {
-  return value === undefined || value === Infinity || (Number.isInteger(value) && (value as number) >= 0);
-}
-
-export const STACK: Rule = [
-  (value: unknown): boolean =>
-    typeof value === "boolean" ||
-    (isRecord(value) &&
-      Object.entries(value).every(([key, item]) =>
-        key === "root"
-          ? item === undefined || typeof item === "string"
-          : (key === "depth" || key === "skip") && isCount(item),
-      )),
-  "a boolean or { depth?: count, skip?: count, root?: path }",
-];
-
 export const ANNOTATION_RULES: Rules = {
   ...STATUS_RULES,
   kind: [(value: unknown): boolean => declarationOf(value)?.message !== undefined, "a sentinel"],
@@ -68,44 +52,15 @@ export const ANNOTATION_RULES: Rules = {
   secondary: [Array.isArray, "a list of errors"],
 };
 
-export const CREATE_RULES: Rules = { cause: [() => true, ""], ...ANNOTATION_RULES, stack: STACK };
+export const CREATE_RULES: Rules = { cause: [() => true, ""], ...ANNOTATION_RULES, stack: STACK_RULE };
 
 export const WRAP_RULES: Rules = {
   ...ANNOTATION_RULES,
-  stack: STACK,
+  stack: STACK_RULE,
   mode: oneOf("prepend", "append", "replace"),
 };
 
-/** Adds checked annotations to a link. What the link already says wins. */
-export function annotate(link: Link, options: Annotations): void {
-  inherit(link, options);
-  if (options.fields) {
-    const snapshot = new Snapshot();
-    const fields = attempt(() => snapshot.record(options.fields as object));
-    link.fields = link.fields ? { ...fields, ...link.fields } : fields;
-    link.truncated ||= snapshot.truncated;
-  }
-  if (options.details) {
-    link.details = [...link.details, ...options.details.map(({ typeUrl, value }) => ({ typeUrl, value }))];
-  }
-  if (options.hint) link.hints = [...link.hints, options.hint];
-  if (options.secondary) link.secondary = [...link.secondary, ...options.secondary.filter((e) => e != null)];
-}
-
-/** Makes the link match a sentinel too. */
-export function addKind(link: Link, kind: unknown): void {
-  const declaration = declarationOf(kind) as Declaration;
-  link.claims = [...link.claims, declaration.claim];
-  link.publicText ??= declaration.message;
-  inherit(link, declaration);
-}
-
-/** Fills in the status and user message that the link lacks. */
-export function inherit(link: Link, from: Pick<Annotations, "code" | "httpStatus" | "userMessage">): void {
-  // An HTTP status that went with another code would contradict this one.
-  if (link.code === undefined) link.httpStatus ??= from.httpStatus;
-  link.code ??= from.code;
-  const text = from.userMessage;
-  if (text === undefined || link.userMessage) return;
-  link.userMessage = typeof text === "string" ? { locale: "en-US", message: text } : { ...text };
+/** Whether options stand in the place of a message. */
+export function isOptions<Options extends object>(first: string | Options | undefined): first is Options {
+  return isRecord(first) && !(first instanceof Error);
 }

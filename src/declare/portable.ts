@@ -1,15 +1,14 @@
-import { checkValue } from "./check.js";
+import { checkValue } from "../base/check.js";
+import { isObject } from "../base/safe.js";
+import { DECLARATION, portables } from "../model/declaration.js";
+import type { FieldTypes, FieldValues } from "../model/fields.js";
 import {
   CLASS_RULES,
-  DECLARATION,
   type DeclarationOptions,
-  declare,
   type ErrorConstructorLike,
-} from "./declaration.js";
-import type { FieldTypes, FieldValues } from "./fields.js";
-import { shared } from "./process-state.js";
+  parseDeclaration,
+} from "./parse-declaration.js";
 import { RichError } from "./rich-error.js";
-import { isObject } from "./safe.js";
 
 /** What `portable` takes. */
 export interface PortableOptions<E, T extends FieldTypes> extends DeclarationOptions {
@@ -31,7 +30,7 @@ export function portable<C extends ErrorConstructorLike, const T extends FieldTy
     isForeignClass,
     "another library's; use defineError for your own",
   ]);
-  shared.portables.set(Class.prototype, declare("portable", options, CLASS_RULES));
+  portables.set(Class.prototype, parseDeclaration("portable", options, CLASS_RULES));
   return Class;
 }
 

@@ -1,11 +1,11 @@
-import { checkOptions, checkValue, isRecord, STRING } from "./check.js";
-import { Code, codeText, isFault } from "./code.js";
-import { establish, prepare } from "./establish.js";
-import { codeIn, httpText } from "./http-status.js";
-import { limitStacks } from "./limit-stacks.js";
-import { newLink } from "./link.js";
-import { CREATE_RULES, type CreateOptions } from "./options.js";
-import { define } from "./safe.js";
+import { checkOptions, checkValue, STRING } from "../base/check.js";
+import { define } from "../base/safe.js";
+import { Code, codeText, isFault } from "../model/code.js";
+import { codeIn, httpText } from "../model/http-status.js";
+import { newLink } from "../model/link.js";
+import { limitStacks } from "../stack/limit-stacks.js";
+import { finishError, initError } from "./init-error.js";
+import { CREATE_RULES, type CreateOptions, isOptions } from "./options.js";
 
 /**
  * An error with no identity. Public callers read its message only if it is given a status other
@@ -16,13 +16,13 @@ export class RichError extends Error {
   /** An error from a status alone, with the standard text: `new RichError({ httpStatus: 404 })`. */
   constructor(options: CreateOptions);
   constructor(first: string | CreateOptions, second?: CreateOptions) {
-    const bare = isRecord(first) && !(first instanceof Error);
-    const options = bare ? (first as CreateOptions) : second;
+    const bare = isOptions(first);
+    const options = bare ? first : second;
     checkOptions("RichError", options, CREATE_RULES, options?.cause);
     if (!bare) checkValue("RichError", "message", first, STRING, options?.cause);
     const code = codeIn(options ?? {}) ?? Code.UNKNOWN;
     const standard = options?.httpStatus === undefined ? codeText(code) : httpText(options.httpStatus);
-    const link = newLink(bare ? standard : (first as string));
+    const link = newLink(bare ? standard : first);
     if (bare || !isFault(code)) link.publicText = link.text;
 
     const { owner, before } = limitStacks(undefined);
@@ -32,7 +32,8 @@ export class RichError extends Error {
       owner.stackTraceLimit = before;
     }
     if (new.target !== RichError && this.name === "RichError") define(this, "name", new.target.name);
-    establish(prepare(this, { link, options }), new.target);
+    initError(this, link, options);
+    finishError(this, new.target);
   }
 
   static {

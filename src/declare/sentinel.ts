@@ -1,11 +1,13 @@
-import { blankError, brand } from "./brand.js";
-import { checkOptions, checkValue, STRING } from "./check.js";
-import { DECLARATION, type Declaration, type DeclarationOptions, declare } from "./declaration.js";
-import { establish, prepare } from "./establish.js";
-import { type Identity, type Link, newLink } from "./link.js";
-import { nameForReason } from "./message.js";
-import { CREATE_RULES, type CreateOptions, inherit } from "./options.js";
-import { define } from "./safe.js";
+import { checkOptions, checkValue, STRING } from "../base/check.js";
+import { define } from "../base/safe.js";
+import { DECLARATION, type Declaration, type Identity } from "../model/declaration.js";
+import { attachLink, blankError } from "../model/error-object.js";
+import { type Link, newLink } from "../model/link.js";
+import { nameForReason } from "../model/message.js";
+import { inherit } from "./annotate.js";
+import { finishError, initError } from "./init-error.js";
+import { CREATE_RULES, type CreateOptions } from "./options.js";
+import { type DeclarationOptions, parseDeclaration } from "./parse-declaration.js";
 
 /** A frozen error without frames, to throw, wrap and compare. */
 export interface Sentinel extends Readonly<Error>, Identity {
@@ -28,7 +30,7 @@ const PROTOTYPE: object = new Proxy(Object.create(Error.prototype), {
 
 /** Declares an error that has no fields. Throws a TypeError if the declaration is wrong. */
 export function sentinel(options: SentinelOptions): Sentinel {
-  const declaration = declare("sentinel", options, { message: STRING });
+  const declaration = parseDeclaration("sentinel", options, { message: STRING });
   const { domain, reason, message } = options;
   checkValue("sentinel", "message", message, STRING);
   declaration.message = message;
@@ -39,14 +41,15 @@ export function sentinel(options: SentinelOptions): Sentinel {
     checkOptions("create", createOptions, CREATE_RULES, createOptions?.cause);
     const error = blankError(Error, text);
     define(error, "name", name);
-    const draft = prepare(error, { link: linkFor(declaration, text), options: createOptions, declaration });
-    return establish(draft, create);
+    initError(error, linkFor(declaration, text), createOptions, declaration);
+    finishError(error, create);
+    return error;
   }
 
   const link = linkFor(declaration, message);
   inherit(link, declaration);
   const error = Object.assign(blankError(Error, message), { domain, reason });
-  brand(error, link);
+  attachLink(error, link);
   define(error, "name", name);
   define(error, "create", create);
   define(error, DECLARATION, declaration);

@@ -1,9 +1,9 @@
-import { checkValue, FUNCTION } from "./check.js";
-import { establish } from "./establish.js";
+import { checkValue, FUNCTION } from "../base/check.js";
+import { read } from "../base/safe.js";
+import type { EntryPoint } from "../stack/local-trace.js";
+import { finishError } from "./init-error.js";
 import type { WrapOptions } from "./options.js";
-import { read } from "./safe.js";
-import type { Entry } from "./trace.js";
-import { checkWrap, draftWrap } from "./wrap.js";
+import { checkWrapArguments, newWrapper } from "./wrap.js";
 
 type Outcome<T> = T extends PromiseLike<infer R> ? Promise<R> : T;
 
@@ -13,11 +13,13 @@ export function wrapThrown<T>(fn: () => T, message?: string, options?: WrapOptio
 export function wrapThrown<T>(fn: () => T, options: WrapOptions): Outcome<T>;
 export function wrapThrown(fn: () => unknown, first?: string | WrapOptions, second?: WrapOptions): unknown {
   checkValue("wrapThrown", "the first argument", fn, FUNCTION);
-  const { text, options } = checkWrap("wrapThrown", first, second);
+  const args = checkWrapArguments("wrapThrown", first, second);
 
   // Unlike wrap, this must give an error for a nullish value too: something did fail.
-  function wrapped(err: unknown, entry: Entry): Error {
-    return establish(draftWrap(err, { text, options, spare: 4 }), entry);
+  function wrapped(err: unknown, entry: EntryPoint): Error {
+    const error = newWrapper(err, args);
+    finishError(error, entry, 4);
+    return error;
   }
 
   // An await rather than .catch, so that the engine's async stack leads back to the caller.

@@ -1,9 +1,9 @@
-import { blankError } from "./brand.js";
-import { checkOptions, checkValue, isRecord, STRING } from "./check.js";
-import { type Draft, establish, prepare } from "./establish.js";
-import { newLink } from "./link.js";
-import { compose, messageOf } from "./message.js";
-import { WRAP_RULES, type WrapOptions } from "./options.js";
+import { checkOptions, checkValue, STRING } from "../base/check.js";
+import { blankError } from "../model/error-object.js";
+import { newLink } from "../model/link.js";
+import { composeMessage, messageOf } from "../model/message.js";
+import { finishError, initError } from "./init-error.js";
+import { isOptions, WRAP_RULES, type WrapOptions } from "./options.js";
 import { RichError } from "./rich-error.js";
 
 /** `R` for an error, `null` for a nullish `E`, and either where the type does not tell. */
@@ -18,38 +18,38 @@ export function wrap<E>(err: E, message?: string, options?: WrapOptions): Unless
 export function wrap<E>(err: E, options: WrapOptions): UnlessNullish<E, RichError>;
 export function wrap(err: unknown, first?: string | WrapOptions, second?: WrapOptions): RichError | null {
   if (err == null) return null;
-  return establish(draftWrap(err, checkWrap("wrap", first, second, err)), wrap);
+  const error = newWrapper(err, checkWrapArguments("wrap", first, second, err));
+  finishError(error, wrap);
+  return error;
 }
 
-/** What is put around an error. */
-interface Wrapping {
+interface WrapArguments {
   readonly text: string;
   readonly options: WrapOptions | undefined;
-  /** For a mask, the errors that stay visible. */
-  readonly passed?: readonly unknown[];
-  readonly spare?: number;
 }
 
-export function checkWrap(
+export function checkWrapArguments(
   where: string,
   first: string | WrapOptions | undefined,
   second: WrapOptions | undefined,
   err?: unknown,
-): Wrapping {
-  if (typeof first === "string" && second === undefined) return { text: first, options: undefined };
-  const bare = isRecord(first) && !(first instanceof Error);
-  const text = bare ? "" : (first ?? "");
-  const options = bare ? (first as WrapOptions) : second;
+): WrapArguments {
+  const optionsFirst = isOptions(first);
+  const text = optionsFirst ? "" : (first ?? "");
+  const options = optionsFirst ? first : second;
   checkValue(where, "message", text, STRING, err);
   checkOptions(where, options, WRAP_RULES, err);
-  return { text: text as string, options };
+  return { text, options };
 }
 
-export function draftWrap(err: unknown, { text, options, passed, spare }: Wrapping): Draft<RichError> {
+/** An error around `err` that lacks only its stack. `passed` makes it a mask. */
+export function newWrapper(err: unknown, { text, options }: WrapArguments, passed?: unknown[]): RichError {
   const link = newLink(text);
   link.mode = options?.mode ?? "prepend";
   link.passed = passed;
   link.below = messageOf(err);
-  link.message = compose(text, link.mode, link.below);
-  return prepare(blankError(RichError, link.message, { cause: err }), { link, options, wrapped: err, spare });
+  link.message = composeMessage(text, link.mode, link.below);
+  const error = blankError<RichError>(RichError, link.message, { cause: err });
+  initError(error, link, options);
+  return error;
 }

@@ -1,16 +1,16 @@
-import type { Node } from "../ask/tree.js";
-import { codeName } from "../declare/code.js";
-import type { Fields } from "../declare/fields.js";
-import { isObject } from "../declare/safe.js";
-import { type Json, jsonOf } from "../decode/field-strings.js";
-import { defaultName } from "../decode/remote-error.js";
+import { isObject } from "../base/safe.js";
+import { defaultName } from "../model/builtin.js";
+import { codeName } from "../model/code.js";
+import type { Fields } from "../model/fields.js";
+import type { Node } from "../model/tree.js";
+import { type Json, jsonOf } from "../wire/field-strings.js";
 import { detailJson } from "./detail-json.js";
 
 export function nameOf(node: Node): string {
   return node.name ?? defaultName(node.claims, node.builtin);
 }
 
-/** What a link holds, a line for each thing. The caller neutralises them. */
+/** What a link holds, a line for each thing. The caller escapes them. */
 export function factsOf(node: Node): string[] {
   const facts: string[] = [];
   for (const { domain, reason, fields } of node.claims) facts.push(`is: ${domain}/${reason}${pairs(fields)}`);

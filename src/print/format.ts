@@ -1,13 +1,11 @@
-import { type Node, type Tree, visibleNodes } from "../ask/tree.js";
 import { treeOf } from "../ask/tree-of.js";
-import { neutralise } from "../declare/brand.js";
-import { BOOLEAN, checkOptions, FUNCTION, oneOf, type Rules } from "../declare/check.js";
-import { codeName } from "../declare/code.js";
-import { codeAmong } from "../declare/http-status.js";
-import { NONE } from "../declare/link.js";
-import type { Frame } from "../declare/parse-stack.js";
-import { attempt } from "../declare/safe.js";
-import { frameText } from "../decode/remote-error.js";
+import { BOOLEAN, checkOptions, FUNCTION, oneOf, type Rules } from "../base/check.js";
+import { escapeControls } from "../base/escape-controls.js";
+import { attempt, itemAt, NONE } from "../base/safe.js";
+import { codeName } from "../model/code.js";
+import { codeAmong } from "../model/http-status.js";
+import { type Node, rootOf, type Tree, visibleNodes } from "../model/tree.js";
+import { type Frame, frameText } from "../stack/frame.js";
 import { factsOf, nameOf } from "./describe-link.js";
 import { outline, type Row } from "./outline.js";
 
@@ -60,20 +58,20 @@ class Printer {
 
   print(tree: Tree): string {
     const visible = visibleNodes(tree);
-    const root = tree[0] as Node;
+    const root = rootOf(tree);
     // A transport's own text only puts the code before the message.
-    const { message } = root.status === "delivered" ? (tree[root.cause] as Node) : root;
+    const { message } = root.status === "delivered" ? itemAt(tree, root.cause) : root;
     const { style = "tree" } = this.options;
     if (style === "line")
-      return neutralise(message) + (visible.some((n) => n.truncated) ? " (truncated)" : "");
+      return escapeControls(message) + (visible.some((n) => n.truncated) ? " (truncated)" : "");
 
     const code = this.#paint("red", `[${codeName(codeAmong(visible))}]`);
-    this.#lines.push(`${code} ${this.#paint("bold", neutralise(message))}`);
+    this.#lines.push(`${code} ${this.#paint("bold", escapeControls(message))}`);
     for (const row of outline(tree, new Set(visible))) {
       const indent = "  ".repeat(Math.min(row.depth, MAX_INDENT));
       const { origin } = row.node;
       if (origin !== row.parent?.node.origin && !row.repeated) {
-        const name = origin ? neutralise(origin.service) || "another process" : "this process";
+        const name = origin ? escapeControls(origin.service) || "another process" : "this process";
         this.#lines.push(indent + this.#paint("cyan", `--- in ${name} ---`));
       }
       if (style === "trail") this.#trail(row, indent);
@@ -87,7 +85,7 @@ class Printer {
     const place = frame && this.#frame(frame, `${frame.file}:${frame.line}`);
     const text = JSON.stringify(node.text);
     const note = repeated ? " (as above)" : node.truncated ? " (truncated)" : "";
-    const line = neutralise(`- ${safeName(node)}${node.text === "" ? "" : ` ${text}`}${note}`);
+    const line = escapeControls(`- ${safeName(node)}${node.text === "" ? "" : ` ${text}`}${note}`);
     this.#lines.push(indent + line + (place === undefined ? "" : this.#paint("dim", ` at ${place}`)));
   }
 
@@ -96,10 +94,10 @@ class Printer {
     const note = repeated ? " (as above)" : hidden && relation !== "secondary" ? " (hidden)" : "";
     const [first = "", ...rest] = repeated ? NONE : node.text.split(/\r?\n/);
     const name = this.#paint("yellow", safeName(node));
-    this.#lines.push(`${indent}${label}${name}${note}${first === "" ? "" : `: ${neutralise(first)}`}`);
+    this.#lines.push(`${indent}${label}${name}${note}${first === "" ? "" : `: ${escapeControls(first)}`}`);
     if (repeated) return;
-    for (const line of rest) this.#lines.push(`${indent}  | ${neutralise(line)}`);
-    for (const fact of factsOf(node)) this.#lines.push(`${indent}    ${neutralise(fact)}`);
+    for (const line of rest) this.#lines.push(`${indent}  | ${escapeControls(line)}`);
+    for (const fact of factsOf(node)) this.#lines.push(`${indent}    ${escapeControls(fact)}`);
     for (const frame of node.trace?.frames() ?? NONE) {
       const text = this.#frame(frame, frameText(frame));
       if (text === undefined) continue;
@@ -110,13 +108,13 @@ class Printer {
 
   #frame(frame: Frame, standard: string): string | undefined {
     const custom = this.options.frame;
-    if (custom === undefined) return neutralise(standard);
-    // The formatter may add escapes of its own, so what it is given is neutralised, not what it gives.
-    const safe = { ...frame, function: neutralise(frame.function), file: neutralise(frame.file) };
+    if (custom === undefined) return escapeControls(standard);
+    // The formatter may add escapes of its own, so what it is given is escaped, not what it gives.
+    const safe = { ...frame, function: escapeControls(frame.function), file: escapeControls(frame.file) };
     try {
       return custom(safe)?.toString();
     } catch {
-      return neutralise(standard);
+      return escapeControls(standard);
     }
   }
 
@@ -130,7 +128,7 @@ class Printer {
       );
     const lines = this.#sources.get(file) ?? NONE;
     for (let at = Math.max(line - 1, 1); at <= line + 1 && Math.max(at, line) <= lines.length; at++) {
-      const text = neutralise((lines[at - 1] as string).slice(0, 200).replaceAll("\t", "  "));
+      const text = escapeControls((lines[at - 1] as string).slice(0, 200).replaceAll("\t", "  "));
       const number = `${at}`.padStart(`${line + 1}`.length);
       this.#lines.push(`${indent}      ${at === line ? ">" : " "} ${number} | ${text}`.trimEnd());
     }
@@ -144,5 +142,5 @@ class Printer {
 /** A name starts a line, so one that is not a plain word is quoted. */
 function safeName(node: Node): string {
   const name = nameOf(node);
-  return /^[\w$][\w$.]*$/.test(name) ? name : neutralise(JSON.stringify(name));
+  return /^[\w$][\w$.]*$/.test(name) ? name : escapeControls(JSON.stringify(name));
 }

@@ -1,4 +1,5 @@
-import type { Node, Tree } from "../ask/tree.js";
+import { itemAt } from "../base/safe.js";
+import type { Node, Tree } from "../model/tree.js";
 
 /** How a link hangs on the one above it. */
 export type Relation = "cause" | "member" | "secondary";
@@ -24,7 +25,7 @@ export function outline(tree: Tree, visible: ReadonlySet<Node>): Row[] {
   const pending: [at: number, parent?: Row, relation?: Relation][] = [[0]];
   for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
     const [at, parent, relation] = next;
-    const node = tree[at] as Node;
+    const node = itemAt(tree, at);
     const depth = (parent?.depth ?? 0) + (relation === "member" || relation === "secondary" ? 1 : 0);
     const repeated = seen.has(node);
     const row = { node, parent, relation, depth, hidden: !visible.has(node), repeated };

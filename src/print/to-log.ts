@@ -1,11 +1,11 @@
 import { fieldsOf, hintsOf, isTruncated, userMessageOf } from "../ask/context-of.js";
 import { codeOf } from "../ask/status-of.js";
-import { type Node, visibleNodes } from "../ask/tree.js";
 import { treeOf } from "../ask/tree-of.js";
-import { codeName } from "../declare/code.js";
-import type { Fields } from "../declare/fields.js";
-import type { Identity } from "../declare/link.js";
-import { type Json, jsonOf } from "../decode/field-strings.js";
+import { codeName } from "../model/code.js";
+import type { Identity } from "../model/declaration.js";
+import type { Fields } from "../model/fields.js";
+import { rootOf, visibleNodes } from "../model/tree.js";
+import { type Json, jsonOf } from "../wire/field-strings.js";
 import { nameOf } from "./describe-link.js";
 import { detailJson, type LogDetail } from "./detail-json.js";
 import { render } from "./format.js";
@@ -54,7 +54,7 @@ export interface LogLink {
 /** A JSON-safe record of the whole error. It serves as pino's `err` serializer. */
 export function toLog(err: unknown): LogRecord {
   const tree = treeOf(err);
-  const root = tree[0] as Node;
+  const root = rootOf(tree);
   const visible = visibleNodes(tree);
   const first = visible.find((node) => node.claims.length > 0)?.claims[0];
   const rows = outline(tree, new Set(visible)).filter((row) => !row.repeated);

@@ -1,18 +1,19 @@
+import type { Status } from "../../gen/google/rpc/status_pb.js";
 import { codeOf } from "../ask/status-of.js";
-import type { Tree } from "../ask/tree.js";
-import { checkOptions, FUNCTION, type Rules } from "../declare/check.js";
-import { Code, codeName, isFault } from "../declare/code.js";
+import { checkOptions, FUNCTION, type Rules } from "../base/check.js";
+import { runHook } from "../base/run-hook.js";
+import { attempt } from "../base/safe.js";
 import { RichError } from "../declare/rich-error.js";
-import { attempt, runHook } from "../declare/safe.js";
+import { Code, codeName, isFault } from "../model/code.js";
+import type { Tree } from "../model/tree.js";
+import { format } from "../print/format.js";
 import {
   type Audience,
   STATUS_OPTION_RULES,
   type StatusOptions,
+  statusFor,
   viewFor,
-  writeFor,
-} from "../encode/to-status.js";
-import type { Written } from "../encode/write-status.js";
-import { format } from "../print/format.js";
+} from "../send/to-status.js";
 import { withTrailerDetails } from "./trailer-details.js";
 
 /** What `onError` learns of the call that failed. */
@@ -47,7 +48,8 @@ export interface OwnTrailers {
   readonly status?: Uint8Array | undefined;
 }
 
-export interface Answer extends Written {
+export interface Answer {
+  readonly status: Status;
   /** What the caller may see of the error. */
   readonly view: Tree;
 }
@@ -87,8 +89,7 @@ export class Responder<Call> {
     const options = chosen === "internal" ? this.#internal : this.#public;
     const write = (value: unknown): Answer => {
       const view = withTrailerDetails(viewFor(value, options), trailers?.status, options.audience);
-      const { status, bytes } = writeFor(view, options, trailers?.size);
-      return { status, bytes, view };
+      return { status: statusFor(view, options, trailers?.size), view };
     };
     // No value is known to get past the first, but a throw here would end the process.
     const answer = attempt(() => write(err)) ?? write(new RichError({ stack: false }));

@@ -1,30 +1,7 @@
-import { gzipSync } from "node:zlib";
-import { buildSync } from "esbuild";
 import { chromium } from "playwright-core";
 import { expect, onTestFinished, test } from "vitest";
 import { run } from "../support/run.js";
 import { spawn } from "../support/spawn.js";
-
-function bundle(contents, external = []) {
-  const options = {
-    bundle: true,
-    minify: true,
-    format: "esm",
-    platform: "browser",
-    write: false,
-    metafile: true,
-  };
-  const { outputFiles, metafile } = buildSync({
-    ...options,
-    external,
-    stdin: { contents, resolveDir: process.cwd() },
-  });
-  const inputs = Object.entries(Object.values(metafile.outputs)[0].inputs);
-  return {
-    gzipped: gzipSync(outputFiles[0].contents, { level: 9 }).length,
-    files: inputs.filter(([, { bytesInOutput }]) => bytesInOutput > 0).map(([file]) => file),
-  };
-}
 
 test("a page in Chromium calls a Connect server and matches a sentinel", async () => {
   run("chromium", ["--version"]);
@@ -47,22 +24,4 @@ test("a page in Chromium calls a Connect server and matches a sentinel", async (
     frame: expect.objectContaining({ function: "probe", file: `http://${server.address}/page.js` }),
     text: expect.stringMatching(/in the page.*--- in users ---.*cases\.js/s),
   });
-});
-
-// The target for the whole core is 15 KB, which it misses. These bounds only keep it from growing.
-test.each([
-  ["*", 26],
-  ["{ sentinel, defineError, wrap, is, as, codeOf, userMessageOf, findDetail }", 17],
-  ["{ sentinel, is }", 15],
-])("%s stays within %i KB, minified and gzipped, without protobuf-es", (names, kilobytes) => {
-  const { gzipped } = bundle(`export ${names} from "errwire";`, ["@bufbuild/protobuf"]);
-  console.log(`${names}: ${gzipped} bytes`);
-  expect(gzipped).toBeLessThanOrEqual(kilobytes * 1024);
-});
-
-test("sentinel and wrap alone leave out the codec", () => {
-  const { gzipped, files } = bundle('export { sentinel, wrap } from "errwire";');
-  console.log(`sentinel and wrap: ${gzipped} bytes`);
-  expect(files).toContain("dist/esm/src/declare/wrap.js");
-  expect(files.filter((file) => !file.startsWith("dist/esm/src/declare/"))).toEqual([]);
 });

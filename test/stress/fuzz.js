@@ -4,14 +4,20 @@ import { inspect } from "node:util";
 import { fromBinary } from "@bufbuild/protobuf";
 import { codeOf, DecodeError, decode, encode, format, framesOf, toLog } from "errwire";
 import { fromServiceError, toServiceError } from "errwire/grpc";
+import { buildSync } from "esbuild";
 import fc from "fast-check";
 import { answers } from "../support/answers.js";
 import { edits, errors, mutate } from "../support/arbitrary.js";
 import { metadata } from "../support/cases.js";
+import { compareCodecs, SCHEMAS } from "../support/compare-codecs.js";
 import { blockSize, bytesOf, ENVELOPE, EnvelopeSchema, packEnvelope, statusOf } from "../support/wire.js";
 
 const seconds = Number(process.argv[2] ?? 120);
 const seed = Number(process.argv[3] ?? Date.now() % 2 ** 31);
+
+const outfile = "build/fuzz/codec.js";
+buildSync({ entryPoints: ["gen/codec.ts"], outfile });
+const codec = await import(`../../${outfile}`);
 
 /** As text, since assert takes two invalid dates to differ. */
 const show = (err) => inspect(answers(err), { depth: null });
@@ -55,6 +61,14 @@ function withNumbersChanged(bytes, changes) {
     holder[key] = typeof holder[key] === "boolean" ? !holder[key] : byte % 10;
   }
   return bytesOf({ ...status, details: status.details.with(-1, packEnvelope(envelope)) });
+}
+
+/** The status and each of its details, changed, and read as every message of the codec. */
+function compareOnChanged(bytes, changes) {
+  for (const part of [bytes, ...statusOf(bytes).details.map(({ value }) => value)]) {
+    const changed = mutate(part, changes);
+    for (const schema of SCHEMAS) compareCodecs(codec, schema, changed);
+  }
 }
 
 const PIECES = [
@@ -104,12 +118,15 @@ const TARGETS = {
   "mutated envelopes": fc.property(errors(), edits, (err, changes) =>
     exercise(withNumbersChanged(encode(err), changes)),
   ),
+  "the codec beside protobuf-es": fc.property(errors(), edits, (err, changes) =>
+    compareOnChanged(encode(err), changes),
+  ),
   "stack text": fc.property(text, text, parseStack),
 };
 
 console.log(`seed ${seed}`);
 for (const [name, property] of Object.entries(TARGETS)) {
-  const end = performance.now() + (seconds * 1000) / 3;
+  const end = performance.now() + (seconds * 1000) / Object.keys(TARGETS).length;
   let runs = 0;
   for (; performance.now() < end; runs += 500)
     fc.assert(property, { seed: seed + runs, numRuns: 500, includeErrorInReport: true });

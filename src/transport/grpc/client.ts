@@ -1,11 +1,12 @@
 import { InterceptingCall, type Interceptor, type StatusObject } from "@grpc/grpc-js";
-import { blankError } from "../../declare/brand.js";
-import { Code } from "../../declare/code.js";
-import { messageOf } from "../../declare/message.js";
-import { attempt, define, read } from "../../declare/safe.js";
-import { readStatus } from "../../decode/from-status.js";
-import { deliver, remoteOf } from "../../decode/link-of.js";
-import { fromTrailer, trailerIn } from "../../decode/transport-status.js";
+import { attempt, define, read } from "../../base/safe.js";
+import { fromTrailer } from "../../foreign/foreign-status.js";
+import { trailerIn } from "../../foreign/grpc-js.js";
+import { deliver, remoteOf } from "../../foreign/link-of.js";
+import { Code } from "../../model/code.js";
+import { blankError } from "../../model/error-object.js";
+import { messageOf } from "../../model/message.js";
+import { readStatus } from "../../wire/status-reader.js";
 
 /**
  * A copy of a ServiceError with the remote error as its `.cause`, for loggers: errwire's own questions
@@ -35,6 +36,6 @@ function withCause(status: StatusObject): StatusObject & { cause?: Error } {
   if (status.code === Code.OK) return status;
   return {
     ...status,
-    cause: readStatus(fromTrailer(status.code, `${status.details}`, trailerIn(status.metadata))),
+    cause: readStatus(fromTrailer(status.code, `${status.details}`, trailerIn(status.metadata))).toError(),
   };
 }

@@ -1,6 +1,6 @@
 import type { Duplex } from "node:stream";
 import type { Metadata, ServiceError } from "@grpc/grpc-js";
-import { attempt, readString } from "../../declare/safe.js";
+import { attempt, readString } from "../../base/safe.js";
 import type { Responder } from "../responder.js";
 import { respond } from "./respond.js";
 import { addTrailers, entriesOf } from "./service-error.js";

@@ -1,6 +1,6 @@
 import type { ServiceError } from "@grpc/grpc-js";
-import { read } from "../../declare/safe.js";
-import { trailerIn } from "../../decode/transport-status.js";
+import { read } from "../../base/safe.js";
+import { trailerIn } from "../../foreign/grpc-js.js";
 import { sizeOfTrailers } from "../own-trailers.js";
 import type { FailedCall, Responder } from "../responder.js";
 import { entriesOf, serviceError, trailersOf } from "./service-error.js";
@@ -16,5 +16,5 @@ export function respond<Call>(
   const extra = given === read(err, "metadata") ? undefined : given;
   const trailers = [...trailersOf(err), ...entriesOf(extra)];
   const answer = responder.answer(err, info, { size: sizeOfTrailers(trailers), status: trailerIn(extra) });
-  return serviceError(answer, trailers);
+  return serviceError(answer.status, trailers);
 }

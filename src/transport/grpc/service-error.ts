@@ -1,12 +1,15 @@
 import { Metadata, type MetadataValue, type ServiceError } from "@grpc/grpc-js";
-import { blankError } from "../../declare/brand.js";
-import { checkOptions } from "../../declare/check.js";
-import { attempt, define, read } from "../../declare/safe.js";
+import type { Status } from "../../../gen/google/rpc/status_pb.js";
+import { checkOptions } from "../../base/check.js";
+import { attempt, define, read } from "../../base/safe.js";
 import type { UnlessNullish } from "../../declare/wrap.js";
-import { linkOf } from "../../decode/link-of.js";
-import { DETAILS_KEY, insideRpcException, OUTGOING } from "../../decode/transport-status.js";
-import { STATUS_OPTION_RULES, type StatusOptions, viewFor, writeFor } from "../../encode/to-status.js";
-import type { Written } from "../../encode/write-status.js";
+import { DETAILS_KEY } from "../../foreign/foreign-status.js";
+import { OUTGOING } from "../../foreign/grpc-js.js";
+import { linkOf } from "../../foreign/link-of.js";
+import { insideRpcException } from "../../foreign/nestjs.js";
+import { blankError } from "../../model/error-object.js";
+import { STATUS_OPTION_RULES, type StatusOptions, statusFor, viewFor } from "../../send/to-status.js";
+import { statusBytes } from "../../wire/status-writer.js";
 import { isReserved, sizeOfTrailers } from "../own-trailers.js";
 
 export type Trailers = [name: string, value: MetadataValue][];
@@ -23,15 +26,17 @@ export function toServiceError(err: unknown, options?: StatusOptions): ServiceEr
   if (err == null) return null;
   checkOptions("toServiceError", options, STATUS_OPTION_RULES, err);
   const trailers = trailersOf(err);
-  return serviceError(writeFor(viewFor(err, options), options, sizeOfTrailers(trailers)), trailers);
+  return serviceError(statusFor(viewFor(err, options), options, sizeOfTrailers(trailers)), trailers);
 }
 
-export function serviceError({ status, bytes }: Written, trailers: Trailers): ServiceError {
+export function serviceError(status: Status, trailers: Trailers): ServiceError {
   const metadata = new Metadata();
   define(metadata, OUTGOING, true);
   addTrailers(metadata, trailers);
-  if (status.details.length > 0)
+  if (status.details.length > 0) {
+    const bytes = statusBytes(status);
     metadata.set(DETAILS_KEY, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
+  }
   const error = blankError<ServiceError>(Error, status.message);
   error.code = status.code;
   error.details = status.message;

@@ -1,6 +1,6 @@
 import type { ServerUnaryCall, UntypedServiceImplementation } from "@grpc/grpc-js";
-import { checkValue, isRecord } from "../../declare/check.js";
-import { fromPrototypes, put, read } from "../../declare/safe.js";
+import { checkValue, isRecord } from "../../base/check.js";
+import { findInPrototypes, put, read } from "../../base/safe.js";
 import { Responder, type ServerOptions } from "../responder.js";
 import { type Callback, Guard } from "./guard.js";
 
@@ -30,7 +30,7 @@ export function withRichErrors<T extends object>(
     }
   }
   addHandlers(implementation);
-  fromPrototypes(implementation, addHandlers);
+  findInPrototypes(implementation, addHandlers);
   return wrapped as T & UntypedServiceImplementation;
 }
 

@@ -1,14 +1,14 @@
 import { base64Decode } from "@bufbuild/protobuf/wire";
 import { RetryInfoSchema } from "../../../gen/google/rpc/error_details_pb.js";
-import { StatusSchema } from "../../../gen/google/rpc/status_pb.js";
 import { httpStatusOf } from "../../ask/status-of.js";
-import { Code, isErrorCode } from "../../declare/code.js";
-import { detail, hasType } from "../../declare/detail.js";
-import { codeIn, httpText, isErrorStatus } from "../../declare/http-status.js";
-import { type Detail, type Link, ownLink } from "../../declare/link.js";
-import { attempt, read, readString } from "../../declare/safe.js";
-import { readStatus } from "../../decode/from-status.js";
-import { parse } from "../../decode/parse.js";
+import { attempt, read, readString } from "../../base/safe.js";
+import { detail } from "../../declare/detail.js";
+import { Code, isErrorCode } from "../../model/code.js";
+import { type Detail, hasType } from "../../model/detail.js";
+import { codeIn, httpText, isErrorStatus } from "../../model/http-status.js";
+import { type Link, ownLink } from "../../model/link.js";
+import { parseStatus } from "../../wire/protobuf.js";
+import { readStatus } from "../../wire/status-reader.js";
 import { PROBLEM_JSON } from "./to-response.js";
 
 const MAX_BODY = 4 * 1024 * 1024;
@@ -21,14 +21,14 @@ export async function fromResponse(response: Response): Promise<Error | null> {
   if (response.ok) return null;
   const httpStatus = isErrorStatus(response.status) ? response.status : undefined;
   const body = await readProblem(response).catch(() => undefined);
-  const sent = attempt(() => parse(StatusSchema, base64Decode(read(body, "grpcStatus") as string)));
+  const sent = attempt(() => parseStatus(base64Decode(read(body, "grpcStatus") as string)));
   const ours = isErrorCode(sent?.code) ? sent : undefined;
 
   // If a proxy changed the status, its word wins.
   const code = ours && read(body, "status") === httpStatus ? (ours.code as Code) : codeIn({ httpStatus });
   const details: Detail[] = [...(ours?.details ?? [])];
   const seconds = retryAfter(response.headers.get("retry-after") ?? "");
-  if (seconds >= 0 && !details.some((item) => hasType(item, RetryInfoSchema))) {
+  if (seconds >= 0 && !details.some((item) => hasType(item, RetryInfoSchema.typeName))) {
     details.push(detail(RetryInfoSchema, { retryDelay: { seconds: BigInt(seconds) } }));
   }
   const message = ours?.message ?? readString(body, "detail") ?? readString(body, "title");
@@ -36,7 +36,7 @@ export async function fromResponse(response: Response): Promise<Error | null> {
     code: code ?? Code.UNKNOWN,
     message: message ?? httpText(response.status),
     details,
-  });
+  }).toError();
   if (httpStatus !== undefined && httpStatusOf(error) !== httpStatus) {
     Object.assign(ownLink(error) as Link, { code, httpStatus });
   }

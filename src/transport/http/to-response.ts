@@ -2,11 +2,12 @@ import { base64Encode } from "@bufbuild/protobuf/wire";
 import { ErrorInfoSchema, RetryInfoSchema } from "../../../gen/google/rpc/error_details_pb.js";
 import { userMessageOf } from "../../ask/context-of.js";
 import { findDetail } from "../../ask/details-of.js";
-import { visibleNodes } from "../../ask/tree.js";
-import { type Code, codeName } from "../../declare/code.js";
-import { httpStatusFor, httpText } from "../../declare/http-status.js";
-import { readString } from "../../declare/safe.js";
-import { readStatus } from "../../decode/from-status.js";
+import { readString } from "../../base/safe.js";
+import { type Code, codeName } from "../../model/code.js";
+import { httpStatusFor, httpText } from "../../model/http-status.js";
+import { visibleNodes } from "../../model/tree.js";
+import { readStatus } from "../../wire/status-reader.js";
+import { statusBytes } from "../../wire/status-writer.js";
 import { Responder, type ServerOptions } from "../responder.js";
 
 export const PROBLEM_JSON = "application/problem+json";
@@ -61,7 +62,7 @@ function problem<Request>(responder: Responder<Request>, thrown: unknown, call: 
     reason: info?.reason,
     metadata: info && Object.keys(info.metadata).length > 0 ? info.metadata : undefined,
     userMessage: userMessageOf(sent),
-    grpcStatus: base64Encode(answer.bytes),
+    grpcStatus: base64Encode(statusBytes(answer.status)),
   });
   return { status, headers, body };
 }

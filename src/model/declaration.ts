@@ -1,0 +1,64 @@
+import type { UnknownField } from "@bufbuild/protobuf";
+import { processState } from "../base/process-state.js";
+import type { Code } from "./code.js";
+import type { FieldSpec, Fields, FieldTypes } from "./fields.js";
+
+/** What an error is, as in `google.rpc.ErrorInfo`. */
+export interface Identity {
+  /** Who defines the error, such as "users.example.com". */
+  readonly domain: string;
+  /** Which of that domain's errors it is, such as "USER_NOT_FOUND". */
+  readonly reason: string;
+}
+
+/** An identity that a link carries, with what comes along. */
+export interface Claim extends Identity {
+  /** Aliases and ancestors. */
+  readonly also: readonly Identity[];
+  readonly fields: Fields | undefined;
+  /** The fields' declared types, in the process that declared them. */
+  readonly types?: FieldTypes | undefined;
+  /** The fields are a bare ErrorInfo's strings. */
+  readonly untyped?: boolean;
+  readonly unknownFields?: UnknownField[] | undefined;
+}
+
+/** Text that is fit for an end user. A bare string is taken to be "en-US". */
+export type UserMessage = string | { readonly locale: string; readonly message: string };
+
+/** A checked declaration. Like a link, it is shared between copies of errwire. */
+export interface Declaration extends Identity {
+  /** What it matches as a target: its identity and aliases. */
+  readonly names: readonly Identity[];
+  /** What its errors carry, before any fields. */
+  readonly claim: Claim;
+  readonly specs: readonly FieldSpec[];
+  readonly code: Code | undefined;
+  readonly httpStatus: number | undefined;
+  readonly userMessage: UserMessage | undefined;
+  readonly revive: ((fields: never) => object) | undefined;
+  /** A sentinel's text. */
+  message?: string;
+  /** As a target, it also matches any link that has its code. */
+  matchesCode?: boolean;
+}
+
+export const DECLARATION: unique symbol = /* @__PURE__ */ Symbol.for("errwire.declaration");
+
+/** What `portable` has declared, by the class's prototype, so that the class stays as its author wrote it. */
+export const portables: WeakMap<object, Declaration> = /* @__PURE__ */ sharedPortables();
+
+function sharedPortables(): WeakMap<object, Declaration> {
+  return processState<{ portables: WeakMap<object, Declaration> }>().portables;
+}
+
+/** The declaration behind a sentinel or a declared class. */
+export function declarationOf(target: unknown): Declaration | undefined {
+  try {
+    const own = (target as { [DECLARATION]?: Declaration } | undefined)?.[DECLARATION];
+    if (typeof own?.reason === "string") return own;
+    return typeof target === "function" ? portables.get(target.prototype) : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,40 @@
+import { escapeControls } from "../base/escape-controls.js";
+import { define, readString } from "../base/safe.js";
+import { limitStacks } from "../stack/limit-stacks.js";
+import type { EntryPoint } from "../stack/local-trace.js";
+import { LINK, type Link, ownLink } from "./link.js";
+
+/** As arguments, these take 16 KB of the call stack. */
+const STACK_PROBE: readonly undefined[] = /* @__PURE__ */ Array.from({ length: 2048 });
+
+const LAZY_STACK: PropertyDescriptor = {
+  configurable: true,
+  get(this: Error): string {
+    // Overflow here if at all: V8 ends the process when it overflows in compiling a regular expression.
+    Reflect.apply(() => {}, undefined, STACK_PROBE);
+    const link = ownLink(this);
+    const name = readString(this, "name") ?? "Error";
+    const message = readString(this, "message");
+    const header = message ? `${name}: ${message}` : name;
+    return (link?.origin ? escapeControls(header) : header) + (link?.trace?.text() ?? "");
+  },
+  set(this: Error, value: unknown): void {
+    if (!Object.isFrozen(this)) define(this, "stack", value);
+  },
+};
+
+/** An instance of `Class` that has no stack, made without running the class's constructor. */
+export function blankError<T extends Error>(Class: EntryPoint, message: string, options?: ErrorOptions): T {
+  const { owner, before } = limitStacks(undefined);
+  try {
+    return Reflect.construct(Error, [message, options], Class) as T;
+  } finally {
+    owner.stackTraceLimit = before;
+  }
+}
+
+/** Makes the error one of errwire's, with a `.stack` that is put together when somebody reads it. */
+export function attachLink(error: object, link: Link): void {
+  Object.defineProperty(error, LINK, { value: link, configurable: true });
+  Object.defineProperty(error, "stack", LAZY_STACK);
+}

@@ -1,0 +1,38 @@
+import { attempt, isObject, itemAt, readString, tagOf } from "../base/safe.js";
+
+/** Where a link's own text goes: before the message below it, after it, or in its place. */
+export type Mode = "prepend" | "append" | "replace";
+
+/** A join's message stops here, so that joins of joins cannot double it without end. */
+const MAX_JOINED = 10_000;
+
+/** The message of any thrown value. An object is never stringified: it may hold secrets. */
+export function messageOf(value: unknown): string {
+  if (!isObject(value) && typeof value !== "function") return String(value);
+  return readString(value, "message") ?? readString(value, "details") ?? `[object ${tagOf(value)}]`;
+}
+
+export function composeMessage(text: string, mode: Mode, below: string | undefined): string {
+  if (mode === "replace" || below === undefined) return text;
+  if (text === "") return below;
+  // Throws only past the engine's longest string.
+  return attempt(() => (mode === "prepend" ? `${text}: ${below}` : `${below}: ${text}`)) ?? text;
+}
+
+export function joinMessages(messages: readonly string[]): string | undefined {
+  let joined = messages[0];
+  if (joined === undefined) return undefined;
+  for (let i = 1; i < messages.length; i++) {
+    const next = itemAt(messages, i);
+    if (joined.length + 2 + next.length > MAX_JOINED) return `${joined}; and ${messages.length - i} more`;
+    joined += `; ${next}`;
+  }
+  return joined;
+}
+
+/** The name of a declared error that has no other: USER_NOT_FOUND gives UserNotFound. */
+export function nameForReason(reason: string): string {
+  let name = "";
+  for (const word of reason.split("_")) name += word.charAt(0) + word.slice(1).toLowerCase();
+  return name;
+}

@@ -1,0 +1,66 @@
+import { BinaryReader } from "@bufbuild/protobuf/wire";
+import { itemAt } from "../base/safe.js";
+import type { Detail } from "../model/detail.js";
+import { packUserMessage } from "../wire/link-contents.js";
+import { unpackLocalizedMessage } from "../wire/protobuf.js";
+
+/** The first `length` code units and an ellipsis, never cut inside a surrogate pair. */
+export function shortenText(text: string, length: number): string {
+  if (text.length <= length) return text;
+  if (length === 0) return "";
+  const last = text.charCodeAt(length - 1);
+  return `${text.slice(0, last >= 0xd800 && last <= 0xdbff ? length - 1 : length)}…`;
+}
+
+/** A detail that can be made shorter, again and again, without its schema. */
+export class Shortener {
+  /** Where each field of the message ends, and how many with its number came before it. */
+  readonly #ends: number[] = [];
+  readonly #ranks: number[] = [];
+  #longestList = 0;
+
+  constructor(readonly whole: Detail) {
+    const reader = new BinaryReader(whole.value);
+    const counts = new Map<number, number>();
+    try {
+      while (reader.pos < reader.len) {
+        const [number, type] = reader.tag();
+        reader.skip(type, number);
+        const rank = counts.get(number) ?? 0;
+        counts.set(number, rank + 1);
+        this.#ends.push(reader.pos);
+        this.#ranks.push(rank);
+        this.#longestList = Math.max(this.#longestList, rank + 1);
+      }
+    } catch {
+      // Not protobuf: it goes whole or not at all.
+      this.#longestList = 0;
+    }
+  }
+
+  /** With at most `items` in each repeated field, and `text` code units in a user message. */
+  to(items: number, text: number): Detail {
+    const { typeUrl, value } = this.whole;
+    const localized = value.length > text ? unpackLocalizedMessage(this.whole) : undefined;
+    if (localized && localized.message.length > text) {
+      return packUserMessage({ locale: localized.locale, message: shortenText(localized.message, text) });
+    }
+    if (this.#longestList <= items) return this.whole;
+
+    const parts: Uint8Array[] = [];
+    let size = 0;
+    for (let i = 0; i < this.#ends.length; i++) {
+      if (itemAt(this.#ranks, i) >= items) continue;
+      const part = value.subarray(this.#ends[i - 1] ?? 0, this.#ends[i]);
+      parts.push(part);
+      size += part.length;
+    }
+    const short = new Uint8Array(size);
+    size = 0;
+    for (const part of parts) {
+      short.set(part, size);
+      size += part.length;
+    }
+    return { typeUrl, value: short };
+  }
+}

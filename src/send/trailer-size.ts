@@ -1,0 +1,26 @@
+// gRPC counts a header block as the name, the value and 32 for each field.
+
+import { DETAILS_KEY } from "../foreign/foreign-status.js";
+import type { StatusPlan } from "../wire/status-writer.js";
+
+export function fieldSize(name: string, valueLength: number): number {
+  return name.length + valueLength + 32;
+}
+
+export function base64Length(bytes: number): number {
+  return 4 * Math.ceil(bytes / 3);
+}
+
+/** An error that comes before any message shares its block with the response's headers. */
+const FIXED =
+  fieldSize(":status", 3) +
+  fieldSize("content-type", "application/grpc+proto".length) +
+  fieldSize("date", "Thu, 01 Jan 1970 00:00:00 GMT".length) +
+  fieldSize("grpc-status", 2);
+
+export function trailerSize({ message, errorInfo, details, envelope, size }: StatusPlan): number {
+  // No implementation escapes more than encodeURIComponent does.
+  const text = fieldSize("grpc-message", encodeURIComponent(message).length);
+  const hasDetails = errorInfo || envelope || details.length > 0;
+  return FIXED + text + (hasDetails ? fieldSize(DETAILS_KEY, base64Length(size)) : 0);
+}

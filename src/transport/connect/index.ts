@@ -1,0 +1,3 @@
+export type { FailedCall, ServerOptions } from "../responder.js";
+export { fromConnectError } from "./client.js";
+export { serverInterceptor, toConnectError } from "./server.js";

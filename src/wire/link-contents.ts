@@ -1,0 +1,50 @@
+// A link's identities and details as the wire has them. An ErrorInfo that was attached as a detail
+// is an identity like any other, and a user message is a LocalizedMessage like any other.
+
+import { type ErrorInfo, writeLocalizedMessage } from "../../gen/codec.js";
+import { attempt, NONE, put } from "../base/safe.js";
+import { detail } from "../declare/detail.js";
+import type { Claim } from "../model/declaration.js";
+import { type Detail, ENVELOPE, ERROR_INFO, hasType, LOCALIZED_MESSAGE, typeUrlOf } from "../model/detail.js";
+import type { Link } from "../model/link.js";
+import { fieldToString } from "./field-strings.js";
+import { pack, unpackErrorInfo } from "./protobuf.js";
+
+export function claimsOn({ claims, details }: Pick<Link, "claims" | "details">): readonly Claim[] {
+  if (details.length === 0) return claims;
+  const attached = details.flatMap((item) => unpackErrorInfo(item) ?? NONE);
+  return attached.length === 0 ? claims : [...claims, ...attached.map(fromErrorInfo)];
+}
+
+export function detailsOn({ details, unpacked, userMessage }: Link): readonly Detail[] {
+  let all = details.length === 0 ? details : details.filter(isOrdinary).map(withUrl);
+  if (unpacked)
+    all = [...all, ...unpacked.flatMap(({ desc, value }) => attempt(() => detail(desc, value)) ?? NONE)];
+  return userMessage ? [packUserMessage(userMessage), ...all] : all;
+}
+
+export function toErrorInfo({ domain, reason, fields, types }: Claim): ErrorInfo {
+  const metadata: Record<string, string> = {};
+  for (const name in fields) {
+    const type = types && Object.hasOwn(types, name) ? types[name] : undefined;
+    put(metadata, name, fieldToString(fields[name], type));
+  }
+  return { reason, domain, metadata };
+}
+
+export function fromErrorInfo({ domain, reason, metadata }: ErrorInfo): Claim {
+  return { domain, reason, also: NONE, fields: metadata, untyped: true };
+}
+
+export function packUserMessage({ locale, message }: { locale: string; message: string }): Detail {
+  return pack(LOCALIZED_MESSAGE, writeLocalizedMessage, { locale, message });
+}
+
+/** Some peers send a bare type name, which `decode` would refuse. */
+function withUrl(item: Detail): Detail {
+  return item.typeUrl.includes("/") ? item : { typeUrl: typeUrlOf(item.typeUrl), value: item.value };
+}
+
+function isOrdinary(item: Detail): boolean {
+  return !hasType(item, ERROR_INFO) && !hasType(item, ENVELOPE);
+}

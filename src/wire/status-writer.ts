@@ -1,0 +1,136 @@
+import * as codec from "../../gen/codec.js";
+import type { Status } from "../../gen/google/rpc/status_pb.js";
+import { ByteBudget } from "../base/byte-budget.js";
+import { MAX_RECORDS } from "../base/limits.js";
+import { itemAt } from "../base/safe.js";
+import type { Code } from "../model/code.js";
+import { type Detail, ENVELOPE, ERROR_INFO, typeUrlOf } from "../model/detail.js";
+import { codeAmong } from "../model/http-status.js";
+import { composeMessage } from "../model/message.js";
+import { messageBelow, type Node, rootOf, type Tree, visibleNodes } from "../model/tree.js";
+import { checkEnvelope } from "./check-envelope.js";
+import { toEnvelope } from "./envelope-writer.js";
+import { toErrorInfo } from "./link-contents.js";
+import { answersNeedEnvelope, holdsInternals } from "./needs-envelope.js";
+import { checkRecords, pack, serialize, unpackLocalizedMessage } from "./protobuf.js";
+
+/** How a tree is written. */
+export interface WriteOptions {
+  /** Whether the envelope may be sent. */
+  readonly envelope: boolean;
+  /** Whether the tree's shape and each link's text matter, and not just the answers to questions. */
+  readonly whole: boolean;
+  readonly service: string;
+}
+
+/** A status that has been laid out and measured, and not yet encoded. */
+export interface StatusPlan {
+  readonly code: Code;
+  readonly message: string;
+  readonly errorInfo: codec.ErrorInfo | undefined;
+  /** Those between the ErrorInfo and the envelope. */
+  readonly details: readonly Detail[];
+  readonly envelope: codec.Envelope | undefined;
+  /** The bytes that it will take. */
+  readonly size: number;
+}
+
+/** An envelope this small cannot expand past the reader's limits. */
+const HARMLESS = 4096;
+
+/** Throws if the status would take more than `limit` bytes for sure, or would be refused by a reader. */
+export function planStatus(tree: Tree, options: WriteOptions, limit: number): StatusPlan {
+  const budget = new ByteBudget(limit);
+  if (options.envelope && options.whole) budget.spend(tree.length);
+  const visible = visibleNodes(tree);
+  const code = codeAmong(visible);
+  const composed = rootMessage(tree);
+  budget.spend(composed.length);
+  // Half a surrogate pair has no UTF-8, and makes grpc-js's encodeURI throw.
+  const message = composed.replace(/\p{Surrogate}/gu, "\ufffd");
+
+  const identified = visible.find((node) => node.claims.length > 0);
+  const errorInfo = identified?.claims[0] && toErrorInfo(identified.claims[0]);
+  const { details, onTop, repeated } = placeDetails(visible, budget);
+  let size = codec.sizeOfStatus({ code, message, details });
+  if (errorInfo) size += sizeAsDetail(ERROR_INFO, codec.sizeOfErrorInfo(errorInfo));
+
+  const needed = (): boolean =>
+    (options.whole && (tree.length > 1 || options.service !== "" || holdsInternals(rootOf(tree), code))) ||
+    repeated ||
+    answersNeedEnvelope(visible, code);
+  let envelope: codec.Envelope | undefined;
+  if (options.envelope && needed()) {
+    envelope = toEnvelope(tree, { errorInfo, identified, details: onTop }, options.service, budget);
+    size += sizeAsDetail(ENVELOPE, codec.sizeOfEnvelope(envelope));
+  }
+  const plan = { code, message, errorInfo, details, envelope, size };
+  if (size > HARMLESS && size <= limit) checkReadable(plan);
+  return plan;
+}
+
+/** The planned status, as protobuf-es has it. */
+export function packStatus({ code, message, errorInfo, details, envelope }: StatusPlan): Status {
+  const all = errorInfo ? [pack(ERROR_INFO, codec.writeErrorInfo, errorInfo), ...details] : [...details];
+  if (envelope) all.push(pack(ENVELOPE, codec.writeEnvelope, envelope));
+  return {
+    $typeName: "google.rpc.Status",
+    code,
+    message,
+    details: all.map(({ typeUrl, value }) => ({ $typeName: "google.protobuf.Any", typeUrl, value })),
+  };
+}
+
+export function statusBytes(status: Status): Uint8Array {
+  return serialize(codec.writeStatus, status);
+}
+
+/** Which details go to the top level: all but a second text for one locale, which a client would not expect. */
+function placeDetails(
+  visible: Tree,
+  budget: ByteBudget,
+): { details: Detail[]; onTop: Map<Node, boolean[]>; repeated: boolean } {
+  const details: Detail[] = [];
+  const onTop = new Map<Node, boolean[]>();
+  const locales = new Set<string>();
+  let repeated = false;
+  for (const node of visible) {
+    if (node.details.length === 0) continue;
+    const placed = node.details.map((item) => {
+      const locale = unpackLocalizedMessage(item)?.locale;
+      if (locale !== undefined && locales.has(locale)) return false;
+      if (locale !== undefined) locales.add(locale);
+      budget.spend(item.typeUrl.length + item.value.length);
+      details.push(item);
+      return true;
+    });
+    repeated ||= placed.includes(false);
+    onTop.set(node, placed);
+  }
+  return { details, onTop, repeated };
+}
+
+/** What a message of that size adds to a status. Each of the three fields on the way has a tag of one byte. */
+function sizeAsDetail(typeName: string, size: number): number {
+  const value = size === 0 ? 0 : 1 + codec.delimited(size);
+  return 1 + codec.delimited(1 + codec.delimited(typeUrlOf(typeName).length) + value);
+}
+
+function checkReadable(plan: StatusPlan): void {
+  const { envelope, errorInfo, size } = plan;
+  if (envelope) checkEnvelope(envelope, errorInfo);
+  if (size <= MAX_RECORDS) return;
+  const status = packStatus(plan);
+  if (envelope) checkRecords(codec.EnvelopeLayout, itemAt(status.details, status.details.length - 1).value);
+  checkRecords(codec.StatusLayout, statusBytes(status));
+}
+
+/** The message that a reader will compose. */
+function rootMessage(tree: Tree): string {
+  const links = new Array<{ message: string }>(tree.length);
+  for (let at = tree.length - 1; at >= 0; at--) {
+    const node = itemAt(tree, at);
+    links[at] = { message: composeMessage(node.text, node.mode, messageBelow(node, links)) };
+  }
+  return itemAt(links, 0).message;
+}

@@ -1,6 +1,6 @@
 // Regenerates gen/ and test/gen/ from local files. Run it through npm, which puts buf on the PATH.
 import { execFileSync } from "node:child_process";
-import { cpSync, mkdtempSync, rmSync } from "node:fs";
+import { cpSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 
@@ -27,6 +27,14 @@ try {
 
   cpSync("proto/errwire/v1/envelope.proto", join(scratch, "envelope.proto"));
   buf("generate", scratch, "--template", JSON.stringify(CODEC));
+
+  // The same functions under the name that every version 2 of protobuf-es has.
+  for (const dir of ["gen", "test/gen"]) {
+    for (const name of readdirSync(dir, { recursive: true }).filter((file) => /_pb\.[jt]s$/.test(file))) {
+      const file = join(dir, name);
+      writeFileSync(file, readFileSync(file, "utf8").replaceAll("/codegenv2", "/codegenv1"));
+    }
+  }
 } finally {
   rmSync(scratch, { recursive: true });
 }

@@ -1,12 +1,17 @@
+import * as codec from "../../gen/codec.js";
 import { NONE, put } from "../base/safe.js";
 import type { Frame } from "../stack/frame.js";
 import { claimsOn, detailsOn } from "../wire/link-contents.js";
-import { unpackLocalizedMessage } from "../wire/protobuf.js";
+import { unpack } from "../wire/protobuf.js";
 import { gather, visit } from "./visit.js";
 
 /** The first text that is meant for an end user. It never falls back to the internal message. */
 export function userMessageOf(err: unknown): string | undefined {
-  return visit(err, (link) => detailsOn(link).map(unpackLocalizedMessage).find(Boolean))?.message;
+  return visit(err, (link) =>
+    detailsOn(link)
+      .map((item) => unpack(codec.LocalizedMessageReader, item))
+      .find(Boolean),
+  )?.message;
 }
 
 /** Every distinct hint, outermost first. */

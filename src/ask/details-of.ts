@@ -1,5 +1,5 @@
 import type { DescMessage, MessageShape } from "@bufbuild/protobuf";
-import { writeErrorInfo } from "../../gen/codec.js";
+import * as codec from "../../gen/codec.js";
 import { readString } from "../base/safe.js";
 import type { Claim } from "../model/declaration.js";
 import { type Detail, ERROR_INFO } from "../model/detail.js";
@@ -27,7 +27,7 @@ export function findDetails<Schema extends DescMessage>(
 
 /** Every detail, packed: an ErrorInfo for each identity, and then the rest. */
 export function detailsOf(err: unknown): Detail[] {
-  const packClaim = (claim: Claim): Detail => pack(ERROR_INFO, writeErrorInfo, toErrorInfo(claim));
+  const packClaim = (claim: Claim): Detail => pack(codec.ErrorInfoWriter, toErrorInfo(claim));
   return [...gather(err, (link) => claimsOn(link).map(packClaim)), ...gather(err, detailsOn)];
 }
 

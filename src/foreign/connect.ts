@@ -1,4 +1,4 @@
-import { writeErrorInfo } from "../../gen/codec.js";
+import * as codec from "../../gen/codec.js";
 import { attempt, invoke, isBytes, read, readString } from "../base/safe.js";
 import { Code } from "../model/code.js";
 import { type Detail, ERROR_INFO, typeUrlOf, type UnpackedDetail } from "../model/detail.js";
@@ -24,7 +24,7 @@ export function connectStatus(value: object): ForeignStatus | undefined {
     } else if (item.desc.typeName === ERROR_INFO) {
       // An identity, which `is` needs at once.
       const { reason = "", domain = "", metadata = {} } = Object(item.value);
-      details.push(pack(ERROR_INFO, writeErrorInfo, { reason, domain, metadata }));
+      details.push(pack(codec.ErrorInfoWriter, { reason, domain, metadata }));
     } else {
       unpacked.push(item);
     }

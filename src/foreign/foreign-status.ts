@@ -1,6 +1,7 @@
+import * as codec from "../../gen/codec.js";
 import { attempt, NONE } from "../base/safe.js";
 import type { UnpackedDetail } from "../model/detail.js";
-import { parseStatus } from "../wire/protobuf.js";
+import { parse } from "../wire/protobuf.js";
 import type { StatusLike } from "../wire/status-reader.js";
 
 /** The status in another library's error. */
@@ -15,13 +16,13 @@ export interface ForeignStatus extends StatusLike {
  * What each library's file exports. It knows the library's errors by their shape, so that the core
  * imports no library, and gives `undefined` for any other value. It may throw for a hostile one.
  */
-export type StatusReader = (value: object) => ForeignStatus | undefined;
+export type LibraryReader = (value: object) => ForeignStatus | undefined;
 
 export const DETAILS_KEY = "grpc-status-details-bin";
 
 /** The call's code and message, with the details that its trailer holds if it is sound. */
 export function fromTrailer(code: number, message: string, trailer: Uint8Array | undefined): StatusLike {
-  const status = trailer && attempt(() => parseStatus(trailer));
+  const status = trailer && attempt(() => parse(codec.StatusReader, trailer));
   if (status === undefined) return { code, message, details: NONE };
   // Connect escapes ":" and "/" in the header, which grpc-js does not undo.
   const same = message === status.message || message === decodeURI(encodeURIComponent(status.message));

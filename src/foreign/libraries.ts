@@ -1,12 +1,12 @@
 import { attempt } from "../base/safe.js";
 import { connectStatus } from "./connect.js";
-import type { ForeignStatus, StatusReader } from "./foreign-status.js";
+import type { ForeignStatus, LibraryReader } from "./foreign-status.js";
 import { grpcJsStatus } from "./grpc-js.js";
 import { nestStatus } from "./nestjs.js";
 import { niceGrpcStatus } from "./nice-grpc.js";
 
 /** Every library whose errors hold a status. The first answer counts, so the loosest shape comes last. */
-const LIBRARIES: readonly StatusReader[] = [nestStatus, connectStatus, niceGrpcStatus, grpcJsStatus];
+const LIBRARIES: readonly LibraryReader[] = [nestStatus, connectStatus, niceGrpcStatus, grpcJsStatus];
 
 /** The status in another library's error. `undefined` for any other value. Never throws. */
 export function foreignStatusOf(value: object): ForeignStatus | undefined {

@@ -13,7 +13,6 @@ export interface UnpackedDetail {
 }
 
 export const ERROR_INFO = "google.rpc.ErrorInfo";
-export const LOCALIZED_MESSAGE = "google.rpc.LocalizedMessage";
 export const ENVELOPE = "errwire.v1.Envelope";
 
 export function typeUrlOf(typeName: string): string {

@@ -1,8 +1,9 @@
 import { BinaryReader } from "@bufbuild/protobuf/wire";
+import * as codec from "../../gen/codec.js";
 import { itemAt } from "../base/safe.js";
 import type { Detail } from "../model/detail.js";
 import { packUserMessage } from "../wire/link-contents.js";
-import { unpackLocalizedMessage } from "../wire/protobuf.js";
+import { unpack } from "../wire/protobuf.js";
 
 /** The first `length` code units and an ellipsis, never cut inside a surrogate pair. */
 export function shortenText(text: string, length: number): string {
@@ -41,7 +42,7 @@ export class Shortener {
   /** With at most `items` in each repeated field, and `text` code units in a user message. */
   to(items: number, text: number): Detail {
     const { typeUrl, value } = this.whole;
-    const localized = value.length > text ? unpackLocalizedMessage(this.whole) : undefined;
+    const localized = value.length > text ? unpack(codec.LocalizedMessageReader, this.whole) : undefined;
     if (localized && localized.message.length > text) {
       return packUserMessage({ locale: localized.locale, message: shortenText(localized.message, text) });
     }

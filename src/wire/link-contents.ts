@@ -1,18 +1,18 @@
 // A link's identities and details as the wire has them. An ErrorInfo that was attached as a detail
 // is an identity like any other, and a user message is a LocalizedMessage like any other.
 
-import { type ErrorInfo, writeLocalizedMessage } from "../../gen/codec.js";
+import * as codec from "../../gen/codec.js";
 import { attempt, NONE, put } from "../base/safe.js";
 import { detail } from "../declare/detail.js";
 import type { Claim } from "../model/declaration.js";
-import { type Detail, ENVELOPE, ERROR_INFO, hasType, LOCALIZED_MESSAGE, typeUrlOf } from "../model/detail.js";
+import { type Detail, ENVELOPE, ERROR_INFO, hasType, typeUrlOf } from "../model/detail.js";
 import type { Link } from "../model/link.js";
 import { fieldToString } from "./field-strings.js";
-import { pack, unpackErrorInfo } from "./protobuf.js";
+import { pack, unpack } from "./protobuf.js";
 
 export function claimsOn({ claims, details }: Pick<Link, "claims" | "details">): readonly Claim[] {
   if (details.length === 0) return claims;
-  const attached = details.flatMap((item) => unpackErrorInfo(item) ?? NONE);
+  const attached = details.flatMap((item) => unpack(codec.ErrorInfoReader, item) ?? NONE);
   return attached.length === 0 ? claims : [...claims, ...attached.map(fromErrorInfo)];
 }
 
@@ -23,7 +23,7 @@ export function detailsOn({ details, unpacked, userMessage }: Link): readonly De
   return userMessage ? [packUserMessage(userMessage), ...all] : all;
 }
 
-export function toErrorInfo({ domain, reason, fields, types }: Claim): ErrorInfo {
+export function toErrorInfo({ domain, reason, fields, types }: Claim): codec.ErrorInfo {
   const metadata: Record<string, string> = {};
   for (const name in fields) {
     const type = types && Object.hasOwn(types, name) ? types[name] : undefined;
@@ -32,12 +32,12 @@ export function toErrorInfo({ domain, reason, fields, types }: Claim): ErrorInfo
   return { reason, domain, metadata };
 }
 
-export function fromErrorInfo({ domain, reason, metadata }: ErrorInfo): Claim {
+export function fromErrorInfo({ domain, reason, metadata }: codec.ErrorInfo): Claim {
   return { domain, reason, also: NONE, fields: metadata, untyped: true };
 }
 
 export function packUserMessage({ locale, message }: { locale: string; message: string }): Detail {
-  return pack(LOCALIZED_MESSAGE, writeLocalizedMessage, { locale, message });
+  return pack(codec.LocalizedMessageWriter, { locale, message });
 }
 
 /** Some peers send a bare type name, which `decode` would refuse. */

@@ -1,10 +1,10 @@
 // Bytes to messages and back, by the generated codec and within the limits.
 
 import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
-import * as codec from "../../gen/codec.js";
+import { type Layout, type MessageReader, type MessageWriter, newReader } from "../../gen/codec.js";
 import { MAX_BYTES, MAX_RECORDS } from "../base/limits.js";
 import { attempt, NONE } from "../base/safe.js";
-import { type Detail, ERROR_INFO, hasType, LOCALIZED_MESSAGE, typeUrlOf } from "../model/detail.js";
+import { type Detail, hasType, typeUrlOf } from "../model/detail.js";
 import { messageOf } from "../model/message.js";
 import { DecodeError, refuse } from "./decode-error.js";
 
@@ -13,10 +13,7 @@ const MAX_KEPT_BUFFER = 65_536;
 
 let idleWriter: BinaryWriter | undefined;
 
-export function serialize<T>(
-  write: (writer: BinaryWriter, message: T) => BinaryWriter,
-  message: T,
-): Uint8Array {
+export function serialize<T>({ write }: MessageWriter<T>, message: T): Uint8Array {
   const writer = idleWriter ?? new BinaryWriter();
   // One that throws halfway must not be used again.
   idleWriter = undefined;
@@ -25,57 +22,35 @@ export function serialize<T>(
   return bytes;
 }
 
-export function pack<T>(
-  typeName: string,
-  write: (writer: BinaryWriter, message: T) => BinaryWriter,
-  message: T,
-): Detail {
-  return { typeUrl: typeUrlOf(typeName), value: serialize(write, message) };
+export function pack<T>(writer: MessageWriter<T>, message: T): Detail {
+  return { typeUrl: typeUrlOf(writer.typeName), value: serialize(writer, message) };
+}
+
+/** `undefined` for a detail of another type, or a corrupt one. */
+export function unpack<T>(reader: MessageReader<T>, packed: Detail): T | undefined {
+  return hasType(packed, reader.typeName) ? attempt(() => parse(reader, packed.value)) : undefined;
 }
 
 /** Parses bytes from outside. Throws a DecodeError and nothing else. */
-export function parse<T>(
-  typeName: string,
-  read: (reader: BinaryReader, length: number) => T,
-  layout: codec.Layout,
-  bytes: Uint8Array,
-): T {
+export function parse<T>({ typeName, layout, read }: MessageReader<T>, bytes: Uint8Array): T {
   try {
     checkRecords(layout, bytes);
-    return read(new BinaryReader(bytes), bytes.length);
+    return read(newReader(bytes), bytes.length);
   } catch (err) {
     if (err instanceof DecodeError) throw err;
     return refuse(`the bytes are not a ${typeName} (${messageOf(err)})`);
   }
 }
 
-export function parseStatus(bytes: Uint8Array): codec.Status {
-  return parse("google.rpc.Status", codec.readStatus, codec.StatusLayout, bytes);
-}
-
-/** `undefined` for a detail of another type, or a corrupt one. */
-export function unpackErrorInfo(packed: Detail): codec.ErrorInfo | undefined {
-  if (!hasType(packed, ERROR_INFO)) return undefined;
-  return attempt(() => parse(ERROR_INFO, codec.readErrorInfo, codec.ErrorInfoLayout, packed.value));
-}
-
-/** `undefined` for a detail of another type, or a corrupt one. */
-export function unpackLocalizedMessage(packed: Detail): codec.LocalizedMessage | undefined {
-  if (!hasType(packed, LOCALIZED_MESSAGE)) return undefined;
-  return attempt(() =>
-    parse(LOCALIZED_MESSAGE, codec.readLocalizedMessage, codec.LocalizedMessageLayout, packed.value),
-  );
-}
-
 /** Two bytes can stand for an object a hundred times their size, so they are counted before any is made. */
-export function checkRecords(layout: codec.Layout, bytes: Uint8Array): void {
+export function checkRecords(layout: Layout, bytes: Uint8Array): void {
   if (bytes.length > MAX_BYTES) refuse(`${bytes.length} bytes are more than the limit of ${MAX_BYTES}`);
   if (bytes.length <= MAX_RECORDS) return;
   if (countRecords(layout, bytes, 0) > MAX_RECORDS) refuse(`it holds more than ${MAX_RECORDS} records`);
 }
 
 /** A message or an unknown field counts as one, and a string or a number in a list as an eighth. */
-function countRecords(layout: codec.Layout, bytes: Uint8Array, depth: number): number {
+function countRecords(layout: Layout, bytes: Uint8Array, depth: number): number {
   if (depth > 100) refuse("it is nested more than 100 deep");
   const reader = new BinaryReader(bytes);
   let count = 0;

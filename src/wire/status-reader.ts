@@ -1,4 +1,4 @@
-import { EnvelopeLayout, type ErrorInfo, readEnvelope } from "../../gen/codec.js";
+import * as codec from "../../gen/codec.js";
 import { MAX_BYTES } from "../base/limits.js";
 import { attempt, isBytes, NONE, read, readString } from "../base/safe.js";
 import { Code, isErrorCode, isFault, isOutage } from "../model/code.js";
@@ -8,7 +8,7 @@ import { StandIn } from "../model/stand-in.js";
 import { refuse } from "./decode-error.js";
 import { fromEnvelope } from "./envelope-reader.js";
 import { fromErrorInfo } from "./link-contents.js";
-import { parse, parseStatus, unpackErrorInfo } from "./protobuf.js";
+import { parse, unpack } from "./protobuf.js";
 
 /** A `google.rpc.Status`, from any protobuf library. */
 export interface StatusLike {
@@ -40,7 +40,7 @@ export function decode(bytes: Uint8Array): Error {
   if (!isBytes(bytes)) refuse("the argument must be a Uint8Array");
   if (bytes.length === 0) refuse("there are no bytes");
   // A copy, since the details point into it and the caller may use its buffer again.
-  const status = parseStatus(bytes.length > MAX_BYTES ? bytes : new Uint8Array(bytes));
+  const status = parse(codec.StatusReader, bytes.length > MAX_BYTES ? bytes : new Uint8Array(bytes));
   // Protobuf parses many a message as any other, so the content has to tell.
   if (status.$unknown || !status.details.every(({ typeUrl }) => typeUrl.includes("/"))) {
     refuse("the bytes are not a google.rpc.Status");
@@ -53,11 +53,11 @@ export function decode(bytes: Uint8Array): Error {
 export function readStatus(status: StatusLike, { strict = false, local = false }: ReadOptions = {}): StandIn {
   const code = isErrorCode(status.code) ? status.code : Code.UNKNOWN;
   const details: Detail[] = [];
-  let errorInfo: ErrorInfo | undefined;
+  let errorInfo: codec.ErrorInfo | undefined;
   let packed: Detail | undefined;
   for (const { typeUrl, value } of status.details) {
     const item = { typeUrl, value };
-    const first = errorInfo ? undefined : unpackErrorInfo(item);
+    const first = errorInfo ? undefined : unpack(codec.ErrorInfoReader, item);
     if (first) errorInfo = first;
     else if (hasType(item, ENVELOPE)) packed ??= item;
     else details.push(item);
@@ -65,7 +65,7 @@ export function readStatus(status: StatusLike, { strict = false, local = false }
 
   const link = newLink(status.message);
   try {
-    const envelope = packed && parse(ENVELOPE, readEnvelope, EnvelopeLayout, packed.value);
+    const envelope = packed && parse(codec.EnvelopeReader, packed.value);
     const root =
       envelope && fromEnvelope(envelope, { code, message: status.message, errorInfo, details, local });
     if (root) return root;

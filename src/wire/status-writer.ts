@@ -4,7 +4,7 @@ import { ByteBudget } from "../base/byte-budget.js";
 import { MAX_RECORDS } from "../base/limits.js";
 import { itemAt } from "../base/safe.js";
 import type { Code } from "../model/code.js";
-import { type Detail, ENVELOPE, ERROR_INFO, typeUrlOf } from "../model/detail.js";
+import { type Detail, typeUrlOf } from "../model/detail.js";
 import { codeAmong } from "../model/http-status.js";
 import { composeMessage } from "../model/message.js";
 import { messageBelow, type Node, rootOf, type Tree, visibleNodes } from "../model/tree.js";
@@ -12,7 +12,7 @@ import { checkEnvelope } from "./check-envelope.js";
 import { toEnvelope } from "./envelope-writer.js";
 import { toErrorInfo } from "./link-contents.js";
 import { answersNeedEnvelope, holdsInternals } from "./needs-envelope.js";
-import { checkRecords, pack, serialize, unpackLocalizedMessage } from "./protobuf.js";
+import { checkRecords, pack, serialize, unpack } from "./protobuf.js";
 
 /** How a tree is written. */
 export interface WriteOptions {
@@ -52,8 +52,8 @@ export function planStatus(tree: Tree, options: WriteOptions, limit: number): St
   const identified = visible.find((node) => node.claims.length > 0);
   const errorInfo = identified?.claims[0] && toErrorInfo(identified.claims[0]);
   const { details, onTop, repeated } = placeDetails(visible, budget);
-  let size = codec.sizeOfStatus({ code, message, details });
-  if (errorInfo) size += sizeAsDetail(ERROR_INFO, codec.sizeOfErrorInfo(errorInfo));
+  let size = codec.StatusWriter.sizeOf({ code, message, details });
+  if (errorInfo) size += sizeAsDetail(codec.ErrorInfoWriter, errorInfo);
 
   const needed = (): boolean =>
     (options.whole && (tree.length > 1 || options.service !== "" || holdsInternals(rootOf(tree), code))) ||
@@ -62,7 +62,7 @@ export function planStatus(tree: Tree, options: WriteOptions, limit: number): St
   let envelope: codec.Envelope | undefined;
   if (options.envelope && needed()) {
     envelope = toEnvelope(tree, { errorInfo, identified, details: onTop }, options.service, budget);
-    size += sizeAsDetail(ENVELOPE, codec.sizeOfEnvelope(envelope));
+    size += sizeAsDetail(codec.EnvelopeWriter, envelope);
   }
   const plan = { code, message, errorInfo, details, envelope, size };
   if (size > HARMLESS && size <= limit) checkReadable(plan);
@@ -71,8 +71,8 @@ export function planStatus(tree: Tree, options: WriteOptions, limit: number): St
 
 /** The planned status, as protobuf-es has it. */
 export function packStatus({ code, message, errorInfo, details, envelope }: StatusPlan): Status {
-  const all = errorInfo ? [pack(ERROR_INFO, codec.writeErrorInfo, errorInfo), ...details] : [...details];
-  if (envelope) all.push(pack(ENVELOPE, codec.writeEnvelope, envelope));
+  const all = errorInfo ? [pack(codec.ErrorInfoWriter, errorInfo), ...details] : [...details];
+  if (envelope) all.push(pack(codec.EnvelopeWriter, envelope));
   return {
     $typeName: "google.rpc.Status",
     code,
@@ -82,7 +82,7 @@ export function packStatus({ code, message, errorInfo, details, envelope }: Stat
 }
 
 export function statusBytes(status: Status): Uint8Array {
-  return serialize(codec.writeStatus, status);
+  return serialize(codec.StatusWriter, status);
 }
 
 /** Which details go to the top level: all but a second text for one locale, which a client would not expect. */
@@ -97,7 +97,7 @@ function placeDetails(
   for (const node of visible) {
     if (node.details.length === 0) continue;
     const placed = node.details.map((item) => {
-      const locale = unpackLocalizedMessage(item)?.locale;
+      const locale = unpack(codec.LocalizedMessageReader, item)?.locale;
       if (locale !== undefined && locales.has(locale)) return false;
       if (locale !== undefined) locales.add(locale);
       budget.spend(item.typeUrl.length + item.value.length);
@@ -110,8 +110,9 @@ function placeDetails(
   return { details, onTop, repeated };
 }
 
-/** What a message of that size adds to a status. Each of the three fields on the way has a tag of one byte. */
-function sizeAsDetail(typeName: string, size: number): number {
+/** What a message adds to a status. Each of the three fields on the way has a tag of one byte. */
+function sizeAsDetail<T>({ typeName, sizeOf }: codec.MessageWriter<T>, message: T): number {
+  const size = sizeOf(message);
   const value = size === 0 ? 0 : 1 + codec.delimited(size);
   return 1 + codec.delimited(1 + codec.delimited(typeUrlOf(typeName).length) + value);
 }
@@ -121,8 +122,9 @@ function checkReadable(plan: StatusPlan): void {
   if (envelope) checkEnvelope(envelope, errorInfo);
   if (size <= MAX_RECORDS) return;
   const status = packStatus(plan);
-  if (envelope) checkRecords(codec.EnvelopeLayout, itemAt(status.details, status.details.length - 1).value);
-  checkRecords(codec.StatusLayout, statusBytes(status));
+  if (envelope)
+    checkRecords(codec.EnvelopeReader.layout, itemAt(status.details, status.details.length - 1).value);
+  checkRecords(codec.StatusReader.layout, statusBytes(status));
 }
 
 /** The message that a reader will compose. */

@@ -1,6 +1,6 @@
 import assert from "node:assert/strict";
 import { fromBinary, toBinary } from "@bufbuild/protobuf";
-import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
+import { BinaryWriter } from "@bufbuild/protobuf/wire";
 import * as details from "errwire/details";
 import { EnvelopeSchema } from "./wire.js";
 
@@ -31,12 +31,13 @@ function orUndefined(read) {
 
 /** Throws unless the generated codec and protobuf-es agree on the bytes. Gives "read" or "refused". */
 export function compareCodecs(codec, schema, bytes) {
-  const ours = orUndefined(() => codec[`read${schema.name}`](new BinaryReader(bytes), bytes.length));
+  const ours = orUndefined(() => codec[`${schema.name}Reader`].read(codec.newReader(bytes), bytes.length));
   const theirs = orUndefined(() => fromBinary(schema, bytes));
   assert.deepEqual(plain(ours), plain(theirs));
   if (ours === undefined) return "refused";
-  const written = codec[`write${schema.name}`](new BinaryWriter(), ours).finish();
+  const { write, sizeOf } = codec[`${schema.name}Writer`];
+  const written = write(new BinaryWriter(), ours).finish();
   assert.deepEqual(written, toBinary(schema, theirs));
-  assert.equal(codec[`sizeOf${schema.name}`](ours), written.length);
+  assert.equal(sizeOf(ours), written.length);
   return "read";
 }

@@ -1,6 +1,6 @@
 // The generated codec against protobuf-es, on the same bytes.
 import { fromBinary, toBinary } from "@bufbuild/protobuf";
-import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
+import { BinaryWriter } from "@bufbuild/protobuf/wire";
 import * as details from "errwire/details";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
@@ -95,17 +95,27 @@ test("both refuse the same depth of messages", () => {
   ]);
 });
 
+test("both refuse the same depth of unknown groups", () => {
+  const groups = (depth) => concat([Buffer.alloc(depth, 0x7b), Buffer.alloc(depth, 0x7c)]);
+  expect([99, 100].map((depth) => compareCodecs(codec, SCHEMAS[0], groups(depth)))).toEqual([
+    "read",
+    "refused",
+  ]);
+});
+
 test("__proto__ is a key like any other", () => {
   const bytes = delimited(
     3,
     record(1, 2, (w) => w.string("__proto__").tag(2, 2).string("x")),
   );
-  const { metadata } = codec.readErrorInfo(new BinaryReader(bytes), bytes.length);
+  const { metadata } = codec.ErrorInfoReader.read(codec.newReader(bytes), bytes.length);
   expect(Object.entries(metadata)).toEqual([["__proto__", "x"]]);
   expect(toBinary(details.ErrorInfoSchema, fromBinary(details.ErrorInfoSchema, bytes))).toEqual(bytes);
 });
 
 test("half a surrogate pair is measured as it is written", () => {
   const status = { code: 2, message: "a\ud83d b\ude00 🙂", details: [] };
-  expect(codec.sizeOfStatus(status)).toBe(codec.writeStatus(new BinaryWriter(), status).finish().length);
+  expect(codec.StatusWriter.sizeOf(status)).toBe(
+    codec.StatusWriter.write(new BinaryWriter(), status).finish().length,
+  );
 });

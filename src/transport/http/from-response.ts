@@ -1,4 +1,5 @@
 import { base64Decode } from "@bufbuild/protobuf/wire";
+import * as codec from "../../../gen/codec.js";
 import { RetryInfoSchema } from "../../../gen/google/rpc/error_details_pb.js";
 import { httpStatusOf } from "../../ask/status-of.js";
 import { attempt, read, readString } from "../../base/safe.js";
@@ -7,7 +8,7 @@ import { Code, isErrorCode } from "../../model/code.js";
 import { type Detail, hasType } from "../../model/detail.js";
 import { codeIn, httpText, isErrorStatus } from "../../model/http-status.js";
 import { type Link, ownLink } from "../../model/link.js";
-import { parseStatus } from "../../wire/protobuf.js";
+import { parse } from "../../wire/protobuf.js";
 import { readStatus } from "../../wire/status-reader.js";
 import { PROBLEM_JSON } from "./to-response.js";
 
@@ -21,7 +22,7 @@ export async function fromResponse(response: Response): Promise<Error | null> {
   if (response.ok) return null;
   const httpStatus = isErrorStatus(response.status) ? response.status : undefined;
   const body = await readProblem(response).catch(() => undefined);
-  const sent = attempt(() => parseStatus(base64Decode(read(body, "grpcStatus") as string)));
+  const sent = attempt(() => parse(codec.StatusReader, base64Decode(read(body, "grpcStatus") as string)));
   const ours = isErrorCode(sent?.code) ? sent : undefined;
 
   // If a proxy changed the status, its word wins.

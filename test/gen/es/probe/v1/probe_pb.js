@@ -2,7 +2,7 @@
 // @generated from file probe/v1/probe.proto (package probe.v1, syntax proto3)
 /* eslint-disable */
 
-import { fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv2";
+import { fileDesc, messageDesc, serviceDesc } from "@bufbuild/protobuf/codegenv1";
 
 /**
  * Describes the file probe/v1/probe.proto.

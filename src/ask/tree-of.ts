@@ -99,6 +99,7 @@ function toNode(
     fields: link.fields,
     details: detailsOn(link),
     hints: link.hints,
+    retryAfter: link.retryAfter,
     trace: link.trace,
     origin: link.origin,
     status: link.status,

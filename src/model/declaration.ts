@@ -39,6 +39,8 @@ export interface Declaration extends Identity {
   readonly revive: ((fields: never) => object) | undefined;
   /** A sentinel's text. */
   message?: string;
+  /** What a public caller reads of a portable class's instance. Never throws. */
+  publicMessageOf?: (instance: object) => string | undefined;
   /** As a target, it also matches any link that has its code. */
   matchesCode?: boolean;
 }

@@ -29,6 +29,8 @@ export interface LinkContent {
   fields: Fields | undefined;
   details: readonly Detail[];
   hints: readonly string[];
+  /** Milliseconds, as this process set them. A received RetryInfo is among the details. */
+  retryAfter: number | undefined;
   trace: Trace | undefined;
   /** Undefined for this process. */
   origin: Origin | undefined;
@@ -55,6 +57,8 @@ export interface Link extends LinkContent {
   secondary: readonly unknown[];
   /** Set on a mask: the errors that stay visible. */
   passed: readonly unknown[] | undefined;
+  /** Set on a sentinel. Every request shares it and libraries write to it, so only its link counts. */
+  sentinelName: string | undefined;
   /** On an error made here: whether it, or one below it, holds a full stack. */
   stacked: boolean | undefined;
 }
@@ -77,6 +81,7 @@ export function newLink(text: string): Link {
     details: NONE,
     userMessage: undefined,
     hints: NONE,
+    retryAfter: undefined,
     trace: undefined,
     origin: undefined,
     status: undefined,
@@ -87,6 +92,7 @@ export function newLink(text: string): Link {
     members: NONE,
     secondary: NONE,
     passed: undefined,
+    sentinelName: undefined,
     stacked: undefined,
   };
 }

@@ -56,6 +56,7 @@ function publicNode(node: Node, otherwise: string): Node {
     fields: undefined,
     details: node.details.filter(isPublicDetail),
     hints: node.hints,
+    retryAfter: node.retryAfter,
     trace: undefined,
     origin: undefined,
     status: undefined,

@@ -13,9 +13,16 @@ export class RemoteTrace implements Trace {
 
   text(): string {
     const { service } = this;
-    const lines = this.frames().map((frame) => `at ${frameText(frame)}`);
+    const lines = this.frames().map((frame) => `at ${frameText(underService(frame, service))}`);
     if (service || (service === "" && lines.length > 0))
       lines.unshift(`--- in ${service || "another process"} ---`);
     return lines.map((line) => `\n    ${escapeControls(line)}`).join("");
   }
+}
+
+/** Sentry and editors would open a plain path in this project, and Sentry takes it for a library's. */
+function underService(frame: Frame, service: string | undefined): Frame {
+  if (service === undefined || frame.file.startsWith("node:")) return frame;
+  const host = service.replace(/[^\w.-]/g, "_") || "unnamed";
+  return { ...frame, file: `remote://${host}/${frame.file}` };
 }

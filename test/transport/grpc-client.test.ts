@@ -97,7 +97,7 @@ test("fromServiceError gives a copy as grpc-js made it, with the remote error as
   expect([copy.message, copy.stack]).toEqual([err.message, err.stack]);
   expect(copy.cause.cause.cause.message).toBe("user is gone");
   expect(copy.cause.stack).toMatch(
-    /^RichError: handling request.*\n {4}--- in users ---\n {4}at .*loadUser \(test\/support\/cases\.js:\d+:\d+\)$/,
+    /^RichError: handling request.*\n {4}--- in users ---\n {4}at .*loadUser \(remote:\/\/users\/test\/support\/cases\.js:\d+:\d+\)$/,
   );
   expect("cause" in err).toBe(false);
   for (const other of [null, undefined, ErrGone, "text"]) expect(fromServiceError(other)).toBe(other);

@@ -1,9 +1,11 @@
-import { Code, codeOf, findDetail, format, is, isTruncated } from "errwire";
+import { errorMonitor } from "node:events";
+import { Server, ServerCredentials } from "@grpc/grpc-js";
+import { Code, codeOf, findDetail, format, is, isTruncated, wrap } from "errwire";
 import { BadRequestSchema } from "errwire/details";
 import { withRichErrors } from "errwire/grpc";
-import { afterEach, describe, expect, test, vi } from "vitest";
+import { afterEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { ErrGone, ErrLocked } from "../support/declarations.js";
-import { KINDS } from "../support/probe.js";
+import { call, connect, KINDS, service } from "../support/probe.js";
 import { run } from "../support/run.js";
 import { start } from "../support/servers.js";
 import { blockSize, sentText, trailerOf } from "../support/wire.js";
@@ -176,6 +178,73 @@ describe.each(["unary", "clientStream"])("%s with trailers", (kind) => {
     const { err } = await server.call(kind, { error: "sentinel", how: "ownDetails" });
     expect(err.metadata.get("grpc-status-details-bin")).toHaveLength(1);
     expect([is(err, ErrGone), findDetail(err, BadRequestSchema).fieldViolations.length]).toEqual([true, 1]);
+  });
+});
+
+describe.each(KINDS)("whatever listens to a %s call", (kind) => {
+  const secret = () => wrap(ErrGone, "SECRET");
+  const SENT = [[Code.NOT_FOUND, "user is gone"]];
+
+  /** Makes one call to a server in this process, whose listeners are there before errwire is, as a tracer's are. */
+  async function heard(handler) {
+    const [monitored, reported] = [[], []];
+    const wrapped = withRichErrors({ handler }, { onError: (err) => void reported.push(err) });
+    const local = new Server();
+    local.addService(service, {
+      [kind](call, callback) {
+        call.on(errorMonitor, (err) => monitored.push([err.code, err.message]));
+        wrapped.handler(call, callback);
+      },
+    });
+    const credentials = ServerCredentials.createInsecure();
+    const port = await new Promise((done) =>
+      local.bindAsync("127.0.0.1:0", credentials, (_, it) => done(it)),
+    );
+    const client = connect(`127.0.0.1:${port}`);
+    onTestFinished(() => void [client.close(), local.forceShutdown()]);
+    const { err } = await call(client, kind, {});
+    return { sent: err ? [[err.code, err.details]] : [], monitored, reports: reported.length };
+  }
+
+  test.each([
+    ["a rejection", () => Promise.reject(secret())],
+    ["a callback", (call, callback) => (callback ? callback(secret()) : call.emit("error", secret()))],
+    ["emit", (call) => call.emit("error", secret())],
+    ["destroy", (call) => call.destroy(secret())],
+    ["a rejection after destroy", (call) => call.destroy() && Promise.reject(secret())],
+    ["emit without listeners", (call) => call.removeAllListeners("error").emit("error", secret())],
+  ])("sees the status that was sent after %s, once", async (_how, handler) => {
+    expect(await heard(handler)).toEqual({ sent: SENT, monitored: SENT, reports: 1 });
+  });
+
+  test("gets it as the error event, and may hand it back or throw", async () => {
+    const events = [];
+    const handler = (call, callback) => {
+      call.on("error", (err) => {
+        events.push([err.code, err.message]);
+        if (callback) callback(err);
+        else call.destroy(err);
+        throw new Error("listener broke");
+      });
+      call.emit("error", secret());
+    };
+    expect([await heard(handler), events]).toEqual([{ sent: SENT, monitored: SENT, reports: 1 }, SENT]);
+  });
+
+  test("hears nothing of an error that came too late to be sent", async () => {
+    const handler = async (call, callback) => {
+      if (callback) callback(null, {});
+      else call.end();
+      await new Promise(process.nextTick);
+      call.emit("error", secret());
+    };
+    expect(await heard(handler)).toEqual({ sent: [], monitored: [], reports: 1 });
+  });
+
+  test("sees it too where a handler is wrapped twice", async () => {
+    const { handler } = withRichErrors({ handler: () => Promise.reject(secret()) });
+    const { sent, monitored } = await heard(handler);
+    expect([sent, monitored.at(-1)]).toEqual([SENT, SENT[0]]);
   });
 });
 

@@ -1,3 +1,4 @@
+import { errorMonitor } from "node:events";
 import type { Duplex } from "node:stream";
 import type { Metadata, ServiceError } from "@grpc/grpc-js";
 import { attempt, readString } from "../../base/safe.js";
@@ -10,20 +11,33 @@ export type Callback = (err: unknown, value?: unknown, trailers?: Metadata, flag
 /** Whatever kind it is, as far as this file needs it. */
 type Call = Partial<Duplex> & { cancelled?: boolean; getPath?(): string };
 
+/** How a handler gave its error. */
+interface Failure {
+  readonly trailers?: Metadata | undefined;
+  /** It came by the call's stream, whose listeners wait for an "error" event. */
+  readonly onStream?: boolean;
+}
+
 /** How long a handler has to give its own answer after something destroyed its request stream. */
 const GRACE_MS = 1000;
 
-/** Watches every way in which one call can fail, and sends the first error. */
+/**
+ * Watches every way in which one call can fail, and sends the first error. Whatever listens to the
+ * call, such as a tracer, gets the status that was sent in place of that error.
+ */
 export class Guard<C> {
   readonly #responder: Responder<C>;
   readonly #call: C & Call;
   readonly #callback: Callback | undefined;
+  /** The call's own `emit`. */
+  #emit: Duplex["emit"] | undefined;
   /** grpc-js's own "error" listener, which ends a stream with that status. */
-  #endStream: ((err: ServiceError) => void) | undefined;
+  #endStream: ((err: unknown) => void) | undefined;
   #reported: unknown[] | undefined;
   /** What the request stream was destroyed with, while the handler may yet answer. */
   #held: unknown;
   #ended = false;
+  #handedOver = false;
 
   constructor(responder: Responder<C>, call: C, callback: Callback | undefined) {
     this.#responder = responder;
@@ -33,18 +47,23 @@ export class Guard<C> {
     if (typeof this.#call?.destroy === "function") this.#watch(this.#call as Duplex);
   }
 
+  /** The call has its status, so that a failure can only be reported. */
+  get ended(): boolean {
+    return this.#ended || this.#call.cancelled === true;
+  }
+
   /** The callback that the handler gets. */
   readonly callback: Callback = (err, value, trailers, flags): void => {
-    if (err) this.fail(err, trailers);
+    if (err) this.fail(err, { trailers });
     else if (this.#reported === undefined) {
       this.#ended = true;
       this.#callback?.(null, value, trailers, flags);
     }
   };
 
-  readonly fail = (thrown: unknown, trailers?: Metadata): void => {
+  fail(thrown: unknown, { trailers, onStream }: Failure = {}): void {
     const call = this.#call;
-    const ended = this.#ended || call.cancelled === true;
+    const { ended } = this;
     // Once a call is over, its stream objects to being used. That is no news.
     const isEcho =
       (this.#reported || call.cancelled) && readString(thrown, "code")?.startsWith("ERR_STREAM_");
@@ -56,29 +75,62 @@ export class Guard<C> {
     const method = attempt(() => call.getPath?.()) ?? "";
     const error = respond(this.#responder, { method, call, ended, thrown }, trailers);
     if (ended) return;
-    if (this.#callback) this.#callback(error);
-    else this.#end(call as Duplex, error);
-  };
+    // A listener may hand it back.
+    this.#reported.push(error);
+    if (this.#callback === undefined) this.#end(call as Duplex, error);
+    else {
+      this.#callback(error);
+      // grpc-js emits no error that goes to a callback, so only passive listeners hear of that.
+      this.#tell(onStream ? "error" : errorMonitor, error);
+    }
+  }
+
+  /** Leaves the answer to a framework's own error handling: the next "error" event is sent as it is. */
+  handOver(): void {
+    this.#handedOver = true;
+  }
+
+  /** A listener that throws must not end the process. */
+  #tell(event: "error" | symbol, error: unknown): void {
+    attempt(() => this.#emit?.call(this.#call, event, error));
+  }
 
   #end(call: Duplex, error: ServiceError): void {
-    this.#endStream?.call(call, error);
-    // A stream that the handler has destroyed would never get to send its status.
-    if (call.destroyed) call._final(() => {});
+    const { end } = call;
     // grpc-js sends the trailers of a later `end` only with an error that has none.
     call.end = (trailers?: unknown): Duplex => {
       addTrailers(error.metadata, entriesOf(trailers));
-      return call;
+      return Reflect.apply(end, call, []);
     };
+    this.#endStream?.call(call, error);
+    this.#tell("error", error);
+    // A stream that the handler has destroyed would never get to send its status.
+    if (call.destroyed) call._final(() => {});
+  }
+
+  #onError(err: unknown): void {
+    if (this.#held !== undefined && err === this.#held) this.#tell("error", err);
+    else if (this.#handedOver && !this.ended) {
+      this.#ended = true;
+      this.#reported ??= [err];
+      this.#endStream?.call(this.#call, err);
+      this.#tell("error", err);
+    } else this.fail(err, { onStream: true });
   }
 
   #watch(call: Duplex): void {
-    this.#endStream = call.listeners("error")[0] as (err: ServiceError) => void;
+    const { destroy, emit, _final } = call;
+    this.#emit = emit;
+    this.#endStream = call.listeners("error")[0] as (err: unknown) => void;
     if (this.#endStream !== undefined) call.removeListener("error", this.#endStream);
-    call.on("error", (err) => {
-      if (this.#held === undefined || err !== this.#held) this.fail(err);
-    });
+    // Node takes an error that has no listener for an unhandled one.
+    call.on("error", ignore);
+    call.emit = (event: string | symbol, ...args: unknown[]): boolean => {
+      if (event !== "error") return emit.call(call, event, ...args);
+      this.#onError(args[0]);
+      return true;
+    };
 
-    const { destroy, _final } = call;
     const reads = typeof call.iterator === "function";
     call.destroy = (err): Duplex => {
       if (err == null) return destroy.call(call);
@@ -88,8 +140,7 @@ export class Guard<C> {
         return destroy.call(call, err);
       }
       // A destroyed stream drops what was written and sends no status, so an error only ends it.
-      this.fail(err);
-      if (call.listenerCount("error") > 0) call.emit("error", err);
+      this.fail(err, { onStream: true });
       return call;
     };
     if (this.#callback === undefined) {
@@ -110,6 +161,8 @@ export class Guard<C> {
     setTimeout(() => this.#ended || this.fail(err), GRACE_MS).unref();
   }
 }
+
+function ignore(): void {}
 
 function keepOpen(this: Duplex): ReturnType<Duplex["iterator"]> {
   return this.iterator({ destroyOnReturn: false });

@@ -39,7 +39,7 @@ function guarded(handler: Handler, responder: Responder<ServerCall>): Handler {
     const guard = new Guard(responder, call, callback);
     try {
       const result = handler(call, callback && guard.callback);
-      if (typeof read(result, "then") === "function") Promise.resolve(result).catch(guard.fail);
+      if (typeof read(result, "then") === "function") Promise.resolve(result).catch((err) => guard.fail(err));
     } catch (err) {
       guard.fail(err);
     }

@@ -1,0 +1,227 @@
+// With `undeclared: "keep"` and `relay: true`, a client gets from each adapter what its bare framework sends.
+import { createServer as createHttp2Server } from "node:http2";
+import { ConnectError, createClient as createConnectClient } from "@connectrpc/connect";
+import { connectNodeAdapter, createGrpcTransport } from "@connectrpc/connect-node";
+import { Server, ServerCredentials } from "@grpc/grpc-js";
+import { Code, is, wrap } from "errwire";
+import { serverInterceptor } from "errwire/connect";
+import { withRichErrors } from "errwire/grpc";
+import { exceptionFilter } from "errwire/nestjs";
+import { serverMiddleware } from "errwire/nice-grpc";
+import { createChannel, createClient, createServer, ServerError } from "nice-grpc";
+import { afterAll, describe, expect, test, vi } from "vitest";
+import { ProbeService } from "../gen/es/probe/v1/probe_pb.js";
+import { metadata } from "../support/cases.js";
+import { ErrGone } from "../support/declarations.js";
+import { call, connect, KINDS, lowerCasedService, service } from "../support/probe.js";
+import { blockSize } from "../support/wire.js";
+import { NESTS, startNest } from "./support/nest.js";
+import { startUpstream } from "./support/upstream.js";
+
+const KEEP = { undeclared: "keep", relay: true, onError() {} };
+const closers = [];
+afterAll(() => Promise.all(closers.map((close) => close())));
+// nice-grpc warns of each error that is not its own.
+vi.spyOn(process, "emitWarning").mockImplementation(() => {});
+
+class NotFound extends Error {
+  code = 5;
+  id = 7;
+}
+const error = (props = {}) => Object.assign(new Error("text"), props);
+const own = () => metadata({ "x-own": "1" });
+
+const OBJECTS = {
+  "an Error": () => error(),
+  "an Error without a message": () => new Error(),
+  "a class with a code and an id": () => new NotFound("no row"),
+  "a code and an assigned cause": () => error({ code: 5, cause: new Error("inner") }),
+  "a code only on the cause": () => new Error("outer", { cause: error({ code: 5 }) }),
+  "a code of 400": () => error({ code: 400 }),
+  "a code of 57": () => error({ code: 57 }),
+  "a code of 11000": () => error({ code: 11000, keyValue: {} }),
+  "a code of 1.5": () => error({ code: 1.5, details: "more" }),
+  "a code that is text": () => error({ code: "ENOENT", details: "more" }),
+  "INTERNAL with details and metadata": () => error({ code: 13, details: "more", metadata: own(), id: 7 }),
+  "metadata without a code": () => error({ metadata: own() }),
+  "a plain status": () => ({ code: 7, details: "more", metadata: own() }),
+  "a code alone": () => ({ code: 5 }),
+  "an empty object": () => ({}),
+  "an HTTP status": () => error({ status: 404, statusCode: 404 }),
+  "an AbortError": () => AbortSignal.abort().reason,
+  "a TimeoutError": () => new DOMException("too slow", "TimeoutError"),
+  "an AggregateError": () => new AggregateError([error({ code: 5 })], "several"),
+  "a ConnectError": () => new ConnectError("text", 13, { "x-own": "1" }),
+  "a ConnectError made from an Error": () => ConnectError.from(error(), 5),
+  "a ConnectError as a cause": () => new Error("outer", { cause: new ConnectError("text", 5) }),
+  "a ServerError": () => new ServerError(13, "text"),
+  "a ServerError as a cause": () => new Error("outer", { cause: new ServerError(5, "text") }),
+};
+const PRIMITIVES = { "a string": () => "text", "a number": () => 5, null: () => null };
+
+async function grpcAddress(handlers) {
+  const server = new Server();
+  server.addService(service, handlers);
+  closers.push(() => server.forceShutdown());
+  const credentials = ServerCredentials.createInsecure();
+  const port = await new Promise((done) => server.bindAsync("127.0.0.1:0", credentials, (_, it) => done(it)));
+  return `127.0.0.1:${port}`;
+}
+
+// An upstream without errwire, and its errors as each client gives them.
+const upstream = await grpcAddress({
+  unary: ({ request }, callback) => callback({ code: request.size, details: "from upstream" }),
+});
+const grpcClient = connect(upstream);
+const channel = createChannel(upstream);
+closers.push(
+  () => grpcClient.close(),
+  () => channel.close(),
+);
+const connectClient = createConnectClient(
+  ProbeService,
+  createGrpcTransport({ baseUrl: `http://${upstream}` }),
+);
+const CLIENTS = {
+  "grpc-js": async (size) => (await call(grpcClient, "unary", { size })).err,
+  Connect: (size) => connectClient.unary({ size }).catch((err) => err),
+  "nice-grpc": (size) =>
+    createClient(lowerCasedService, channel)
+      .unary({ size })
+      .catch((err) => err),
+};
+const RECEIVED = Object.fromEntries(
+  Object.entries(CLIENTS).flatMap(([name, fail]) =>
+    [2, 5, 14].map((code) => [`code ${code} from a ${name} client`, () => fail(code)]),
+  ),
+);
+
+/** Starts a server whose handlers fail with what `next()` gives, and gives a function that makes one call. */
+async function failing(listen) {
+  let thrown: unknown;
+  const client = connect(await listen(() => thrown));
+  closers.unshift(() => client.close());
+  return async (value, kind) => {
+    thrown = value;
+    return (await call(client, kind, {})).err;
+  };
+}
+
+const handlersOf = (handler) => Object.fromEntries(KINDS.map((kind) => [kind, handler]));
+const grpcJs = (fail) => (options) =>
+  failing((next) => {
+    const handlers = handlersOf((call, callback) => fail(next(), call, callback));
+    return grpcAddress(options ? withRichErrors(handlers, options) : handlers);
+  });
+
+function asyncHandlers(next) {
+  const unary = () => Promise.reject(next());
+  async function* stream() {
+    yield await unary();
+  }
+  return { unary, clientStream: unary, serverStream: stream, bidi: stream };
+}
+
+const ADAPTERS = [
+  {
+    name: "grpc-js, by callback or emit",
+    start: grpcJs((err, call, callback) => (callback ? callback(err) : call.emit("error", err))),
+    // Bare grpc-js cannot take a primitive there.
+    values: OBJECTS,
+  },
+  {
+    name: "grpc-js, by a throw",
+    start: grpcJs((err) => {
+      throw err;
+    }),
+  },
+  {
+    name: "Connect",
+    start: (options) =>
+      failing(async (next) => {
+        const routes = (router) => router.service(ProbeService, asyncHandlers(next));
+        const interceptors = options ? [serverInterceptor(options)] : [];
+        const server = createHttp2Server(connectNodeAdapter({ routes, interceptors }));
+        await new Promise((done) => server.listen(0, "127.0.0.1", done));
+        closers.push(() => void server.close());
+        return `127.0.0.1:${server.address().port}`;
+      }),
+  },
+  {
+    name: "nice-grpc",
+    start: (options) =>
+      failing(async (next) => {
+        const server = options ? createServer().use(serverMiddleware(options)) : createServer();
+        server.add(lowerCasedService, asyncHandlers(next));
+        closers.push(() => server.forceShutdown());
+        return `127.0.0.1:${await server.listen("127.0.0.1:0")}`;
+      }),
+  },
+  ...NESTS.slice(0, 2).flatMap(([version, nest]) => {
+    const { RpcException } = nest.microservices;
+    const start = (options) => {
+      const errors = options && exceptionFilter(options);
+      return startNest(nest, {
+        setUp: (app) => errors && app.useGlobalFilters(errors).useGlobalInterceptors(errors),
+      });
+    };
+    const held = Object.entries({
+      ...OBJECTS,
+      "a string": () => "text",
+      "a guard's text": () => "Forbidden resource",
+    });
+    const values = {
+      ...OBJECTS,
+      ...PRIMITIVES,
+      ...Object.fromEntries(
+        held.map(([name, make]) => [`an RpcException of ${name}`, () => new RpcException(make())]),
+      ),
+      "a NotFoundException": () => new nest.common.NotFoundException("text"),
+    };
+    const report = (value) => (call, callback) =>
+      void (callback ? callback(value) : call.emit("error", value));
+    return [
+      { name: `NestJS ${version}`, start: async (options) => (await start(options)).fail, values },
+      {
+        name: `NestJS ${version}, by callback or emit`,
+        async start(options) {
+          const app = await start(options);
+          return async (value, kind) => (await app.run(kind, report(value))).err;
+        },
+        values: OBJECTS,
+        kinds: ["clientStream", "bidi"],
+      },
+    ];
+  }),
+];
+
+const rich = await startUpstream();
+
+describe.each(ADAPTERS)("$name", async ({ start, values = { ...OBJECTS, ...PRIMITIVES }, kinds = KINDS }) => {
+  const [bare, kept] = [await start(), await start(KEEP)];
+  const seen = (err) => [err?.code, err?.details, err?.metadata.get("x-own")];
+
+  test.each(Object.entries({ ...values, ...RECEIVED }))("%s", async (_name, make) => {
+    for (const kind of kinds) {
+      expect(seen(await kept(await make(), kind))).toEqual(seen(await bare(await make(), kind)));
+    }
+  });
+
+  test("a declared error goes out as a rich one, from here or from upstream", async () => {
+    for (const thrown of [wrap(ErrGone, "SECRET"), await rich.fail("gone")]) {
+      const err = await kept(thrown, kinds[0]);
+      expect([err.code, err.details, is(err, ErrGone)]).toEqual([Code.NOT_FOUND, "user is gone", true]);
+    }
+  });
+
+  test("a huge or broken text still fits the budget", async () => {
+    const text = `\ud83d${"語".repeat(100_000)}`;
+    for (const thrown of [
+      error({ code: 57, message: text }),
+      new ConnectError(text, 5),
+      new ServerError(5, text),
+    ]) {
+      expect(blockSize(await kept(thrown, kinds[0]))).toBeLessThanOrEqual(4096);
+    }
+  });
+});

@@ -915,3 +915,94 @@ function sizeOfRequestInfo(message: RequestInfo): number {
 export const RequestInfoReader: MessageReader<RequestInfo> = { typeName: "google.rpc.RequestInfo", layout: RequestInfoLayout, read: readRequestInfo };
 
 export const RequestInfoWriter: MessageWriter<RequestInfo> = { typeName: "google.rpc.RequestInfo", write: writeRequestInfo, sizeOf: sizeOfRequestInfo };
+
+/** google.rpc.BadRequest.FieldViolation */
+export interface FieldViolation {
+  field: string;
+  description: string;
+  reason: string;
+  localizedMessage: LocalizedMessage | undefined;
+  $unknown?: UnknownField[] | undefined;
+}
+
+const FieldViolationLayout: Layout = {
+  1: ["field", 2],
+  2: ["description", 2],
+  3: ["reason", 2],
+  4: ["localized_message", 2, LocalizedMessageLayout],
+};
+
+/** Merges into `earlier`, where a field comes twice. */
+function readFieldViolation(reader: BinaryReader, length: number, depth = 1, earlier?: FieldViolation): FieldViolation {
+  checkDepth(depth);
+  const message: FieldViolation = earlier ?? { field: "", description: "", reason: "", localizedMessage: undefined };
+  for (const end = reader.pos + length; reader.pos < end; ) {
+    const [no, wireType] = reader.tag();
+    switch (no) {
+      case 1: message.field = reader.string(); break;
+      case 2: message.description = reader.string(); break;
+      case 3: message.reason = reader.string(); break;
+      case 4: message.localizedMessage = readLocalizedMessage(reader, reader.uint32(), depth + 1, message.localizedMessage); break;
+      default: (message.$unknown ??= []).push(readUnknown(reader, no, wireType, depth));
+    }
+  }
+  return message;
+}
+
+function writeFieldViolation(writer: BinaryWriter, message: FieldViolation): BinaryWriter {
+  if (message.field !== "") writer.uint32(10).string(message.field);
+  if (message.description !== "") writer.uint32(18).string(message.description);
+  if (message.reason !== "") writer.uint32(26).string(message.reason);
+  if (message.localizedMessage !== undefined) writeLocalizedMessage(writer.uint32(34).fork(), message.localizedMessage).join();
+  if (message.$unknown) writeUnknown(writer, message.$unknown);
+  return writer;
+}
+
+function sizeOfFieldViolation(message: FieldViolation): number {
+  let size = message.$unknown ? sizeOfUnknown(message.$unknown) : 0;
+  if (message.field !== "") size += 1 + delimited(utf8Length(message.field));
+  if (message.description !== "") size += 1 + delimited(utf8Length(message.description));
+  if (message.reason !== "") size += 1 + delimited(utf8Length(message.reason));
+  if (message.localizedMessage !== undefined) size += 1 + delimited(sizeOfLocalizedMessage(message.localizedMessage));
+  return size;
+}
+
+/** google.rpc.BadRequest */
+export interface BadRequest {
+  fieldViolations: FieldViolation[];
+  $unknown?: UnknownField[] | undefined;
+}
+
+const BadRequestLayout: Layout = {
+  1: ["field_violations", 2, FieldViolationLayout],
+};
+
+/** Merges into `earlier`, where a field comes twice. */
+function readBadRequest(reader: BinaryReader, length: number, depth = 1, earlier?: BadRequest): BadRequest {
+  checkDepth(depth);
+  const message: BadRequest = earlier ?? { fieldViolations: [] };
+  for (const end = reader.pos + length; reader.pos < end; ) {
+    const [no, wireType] = reader.tag();
+    switch (no) {
+      case 1: message.fieldViolations.push(readFieldViolation(reader, reader.uint32(), depth + 1)); break;
+      default: (message.$unknown ??= []).push(readUnknown(reader, no, wireType, depth));
+    }
+  }
+  return message;
+}
+
+function writeBadRequest(writer: BinaryWriter, message: BadRequest): BinaryWriter {
+  for (const item of message.fieldViolations) writeFieldViolation(writer.uint32(10).fork(), item).join();
+  if (message.$unknown) writeUnknown(writer, message.$unknown);
+  return writer;
+}
+
+function sizeOfBadRequest(message: BadRequest): number {
+  let size = message.$unknown ? sizeOfUnknown(message.$unknown) : 0;
+  for (const item of message.fieldViolations) size += 1 + delimited(sizeOfFieldViolation(item));
+  return size;
+}
+
+export const BadRequestReader: MessageReader<BadRequest> = { typeName: "google.rpc.BadRequest", layout: BadRequestLayout, read: readBadRequest };
+
+export const BadRequestWriter: MessageWriter<BadRequest> = { typeName: "google.rpc.BadRequest", write: writeBadRequest, sizeOf: sizeOfBadRequest };

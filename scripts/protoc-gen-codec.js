@@ -12,7 +12,7 @@ import {
 /** With every message that these hold. */
 const ROOTS = [
   "errwire.v1.Envelope",
-  ...["Status", "ErrorInfo", "LocalizedMessage", "RetryInfo", "RequestInfo"].map(
+  ...["Status", "ErrorInfo", "LocalizedMessage", "RetryInfo", "RequestInfo", "BadRequest"].map(
     (name) => `google.rpc.${name}`,
   ),
 ];

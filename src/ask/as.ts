@@ -1,57 +1,110 @@
-import { attempt, define } from "../base/safe.js";
-import type { ErrorConstructorLike } from "../declare/parse-declaration.js";
+import { attempt, define, NONE } from "../base/safe.js";
+import type { Sentinel } from "../declare/sentinel.js";
+import { isSiblingInstance, noteSubclass } from "../declare/subclasses.js";
 import { causeOf } from "../foreign/link-of.js";
-import { DECLARATION, type Declaration, declarationOf } from "../model/declaration.js";
-import { attachLink, blankError } from "../model/error-object.js";
+import type { Code } from "../model/code.js";
+import {
+  claimMatches,
+  DECLARATION,
+  type Declaration,
+  declarationOf,
+  type ErrorConstructorLike,
+  isSameIdentity,
+} from "../model/declaration.js";
+import { attachLink, blankError, showIdentity } from "../model/error-object.js";
 import { type Fields, isComplete, pickFields } from "../model/fields.js";
-import type { Link } from "../model/link.js";
-import { messageOf } from "../model/message.js";
+import { type Link, ownLink } from "../model/link.js";
+import { messageOf, nameForReason } from "../model/message.js";
 import { realError, StandIn } from "../model/stand-in.js";
 import { fieldFromString } from "../wire/field-strings.js";
 import { claimsOn } from "../wire/link-contents.js";
-import { claimMatches, isInstance } from "./is.js";
+import { isInstance, linkMatches } from "./is.js";
 import { visit } from "./visit.js";
+
+/** What `as` gives for one target of a list. */
+export type Match<Target> =
+  Target extends ErrorConstructorLike<infer Instance>
+    ? Instance
+    : Target extends Sentinel<infer Reason>
+      ? Error & { readonly domain: string; readonly reason: Reason; readonly code: Code }
+      : never;
 
 /**
  * The first link that matches the class and has its required fields, as an instance of it. For a
  * received error the instance is made without running the constructor.
  */
-export function as<T extends object>(err: unknown, Class: ErrorConstructorLike<T>): T | undefined {
-  const declaration = typeof Class === "function" ? declarationOf(Class) : undefined;
+export function as<T extends object>(err: unknown, Class: ErrorConstructorLike<T>): T | undefined;
+/**
+ * The first link that matches any of the sentinels and classes, for a `switch` on its `reason`. That is
+ * the target's reason, also where the link is a child of it. On one link, the earlier target wins.
+ */
+export function as<const Targets extends readonly (Sentinel | ErrorConstructorLike)[]>(
+  err: unknown,
+  targets: Targets,
+): Match<Targets[number]> | undefined;
+export function as(err: unknown, target: unknown): unknown {
+  const targets: readonly unknown[] =
+    attempt(() => (Array.isArray(target) ? [...target] : undefined)) ?? (isClass(target) ? [target] : NONE);
   return visit(err, (link, value) => {
-    if (declaration === undefined)
-      return isInstance(realError(value), Class) ? (realError(value) as T) : undefined;
-    const fields = fieldsFor(link, declaration);
-    if (fields === undefined) return undefined;
-    if (!StandIn.is(value) && isInstance(value, Class)) return value as T;
-    const { revive } = declaration;
-    return attempt(() => (revive ? revive(fields as never) : instantiate(Class, fields, link, value)) as T);
+    for (const item of targets) {
+      const match = attempt(() =>
+        isClass(item) ? asInstance(link, value, item) : asSentinel(link, value, item),
+      );
+      if (match !== undefined) return match;
+    }
+    return undefined;
   });
+}
+
+function isClass(target: unknown): target is ErrorConstructorLike {
+  return typeof target === "function";
+}
+
+function asSentinel(link: Link, value: unknown, target: unknown): unknown {
+  const declaration = declarationOf(target);
+  if (declaration === undefined || !linkMatches(link, value, target, declaration)) return undefined;
+  const isOwn = ownLink(value) && isSameIdentity(declaration, Object(value));
+  if (isOwn) return value;
+  const error = errorSharing(link, value, Error, nameForReason(declaration.reason));
+  showIdentity(error, link, declaration);
+  return error;
+}
+
+function asInstance(link: Link, value: unknown, Class: ErrorConstructorLike): unknown {
+  const declaration = declarationOf(Class);
+  if (declaration === undefined) return isInstance(realError(value), Class) ? realError(value) : undefined;
+  const fields = fieldsFor(link, declaration);
+  if (fields === undefined || isSiblingInstance(value, Class, declaration)) return undefined;
+  if (!StandIn.is(value) && isInstance(value, Class)) return value;
+  if (declaration.revive) return declaration.revive(fields as never);
+
+  const error = errorSharing(link, value, Class, Class.name);
+  if (DECLARATION in Class) {
+    noteSubclass(declaration, Class);
+    showIdentity(error, link, declaration);
+    define(error, "fields", fields, true);
+  } else {
+    for (const [name, field] of Object.entries(fields)) define(error, name, field, true);
+  }
+  return error;
 }
 
 function fieldsFor(link: Link, declaration: Declaration): Fields | undefined {
   for (const claim of claimsOn(link)) {
     if (!claimMatches(claim, declaration)) continue;
-    const fields = pickFields(
-      declaration.specs,
-      claim.fields,
-      claim.untyped ? fieldFromString : (value: unknown): unknown => value,
-    );
+    const fields = pickFields(declaration.specs, claim.fields, claim.untyped ? fieldFromString : undefined);
     if (isComplete(declaration.specs, fields)) return fields;
   }
   return undefined;
 }
 
-/** It shares the link, so it answers every question as the link does and can be thrown on. */
-function instantiate(Class: ErrorConstructorLike, fields: Fields, link: Link, value: unknown): Error {
-  const error = blankError(Class, messageOf(value));
-  if (Class.name) define(error, "name", Class.name);
-  if (DECLARATION in Class) define(error, "fields", fields, true);
-  else for (const [name, field] of Object.entries(fields)) define(error, name, field, true);
+/** A new error with the same link, so that it answers every question as the link does and can be thrown on. */
+function errorSharing(link: Link, value: unknown, Class: ErrorConstructorLike, name: string): Error {
   // Whoever reads the link next must find real errors below it.
   if (link.passed || link.members.length + link.secondary.length > 0) realError(value);
   const cause = realError(causeOf(value, link));
-  if (cause != null) define(error, "cause", cause);
+  const error = blankError(Class, messageOf(value), cause == null ? undefined : { cause });
+  if (name) define(error, "name", name);
   attachLink(error, link);
   return error;
 }

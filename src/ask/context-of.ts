@@ -1,17 +1,18 @@
 import * as codec from "../../gen/codec.js";
 import { NONE, put } from "../base/safe.js";
 import type { Frame } from "../stack/frame.js";
-import { claimsOn, detailsOn } from "../wire/link-contents.js";
-import { unpack } from "../wire/protobuf.js";
+import { claimsOn, detailsOn, retryDelayIn } from "../wire/link-contents.js";
+import { firstOf } from "../wire/protobuf.js";
 import { gather, visit } from "./visit.js";
 
 /** The first text that is meant for an end user. It never falls back to the internal message. */
 export function userMessageOf(err: unknown): string | undefined {
-  return visit(err, (link) =>
-    detailsOn(link)
-      .map((item) => unpack(codec.LocalizedMessageReader, item))
-      .find(Boolean),
-  )?.message;
+  return visit(err, (link) => firstOf(codec.LocalizedMessageReader, detailsOn(link)))?.message;
+}
+
+/** The milliseconds to wait before trying again, from `retryAfter` or any RetryInfo. */
+export function retryAfterOf(err: unknown): number | undefined {
+  return visit(err, (link) => retryDelayIn(detailsOn(link)));
 }
 
 /** Every distinct hint, outermost first. */

@@ -1,16 +1,24 @@
-import { type Claim, type Declaration, declarationOf, type Identity } from "../model/declaration.js";
+import { attempt } from "../base/safe.js";
+import { isSiblingInstance } from "../declare/subclasses.js";
+import { claimMatches, type Declaration, declarationOf } from "../model/declaration.js";
 import { codeIn } from "../model/http-status.js";
 import type { Link } from "../model/link.js";
 import { realError } from "../model/stand-in.js";
 import { claimsOn } from "../wire/link-contents.js";
+import { codeOf } from "./status-of.js";
 import { visit } from "./visit.js";
 
 /**
- * Whether any link of the error matches the target. A sentinel or a declared class matches by
- * identity, in any process. Any other class matches by `instanceof`, and any other value by `===`.
+ * Whether any link of the error matches the target, or any of a list of targets. A sentinel or a declared
+ * class matches by identity, in any process. A `Code` matches `codeOf(err)`, any other class matches by
+ * `instanceof`, and any other value by `===`.
  */
 export function is(err: unknown, target: unknown): boolean {
   const declaration = declarationOf(target);
+  if (declaration === undefined) {
+    if (typeof target === "number" && codeOf(err) === target) return true;
+    if (attempt(() => Array.isArray(target) && target.some((item) => is(err, item)))) return true;
+  }
   return visit(err, (link, value) => linkMatches(link, value, target, declaration) || undefined) === true;
 }
 
@@ -18,14 +26,8 @@ export function is(err: unknown, target: unknown): boolean {
 export function linkMatches(link: Link, value: unknown, target: unknown, declaration?: Declaration): boolean {
   if (declaration === undefined) return realError(value) === target || isInstance(realError(value), target);
   if (declaration.matchesCode && (codeIn(link) ?? link.fallbackCode) === declaration.code) return true;
-  for (const claim of claimsOn(link)) if (claimMatches(claim, declaration)) return true;
-  return false;
-}
-
-export function claimMatches(claim: Claim, { names }: Declaration): boolean {
-  for (const name of names) {
-    if (same(name, claim)) return true;
-    for (const other of claim.also) if (same(name, other)) return true;
+  for (const claim of claimsOn(link)) {
+    if (claimMatches(claim, declaration)) return !isSiblingInstance(value, target, declaration);
   }
   return false;
 }
@@ -36,8 +38,4 @@ export function isInstance(value: unknown, target: unknown): boolean {
   } catch {
     return false;
   }
-}
-
-function same(a: Identity, b: Identity): boolean {
-  return a.reason === b.reason && a.domain === b.domain;
 }

@@ -2,22 +2,21 @@ import { checkOptions, type Rules, STRING } from "../base/check.js";
 import { attempt } from "../base/safe.js";
 import { finishError } from "../declare/init-error.js";
 import { WRAP_RULES, type WrapOptions } from "../declare/options.js";
-import type { ErrorConstructorLike } from "../declare/parse-declaration.js";
 import type { RichError } from "../declare/rich-error.js";
 import { newWrapper, type UnlessNullish } from "../declare/wrap.js";
-import { declarationOf } from "../model/declaration.js";
+import { declarationOf, type ErrorConstructorLike } from "../model/declaration.js";
 import type { Link } from "../model/link.js";
 import { realError } from "../model/stand-in.js";
 import { linkMatches } from "./is.js";
 import { SKIP, visit } from "./visit.js";
 
 /** A target as for `is`, or a predicate that is asked of each link. */
-type Pass = Error | ErrorConstructorLike | ((link: unknown) => boolean);
+export type MaskTarget = Error | ErrorConstructorLike | ((link: unknown) => boolean);
 
 /** What `mask` takes. Keep one in a constant to state a module's contract once. */
 export interface MaskOptions extends WrapOptions {
   /** An error that matches one of these stays visible, with its causes. Default: none does. */
-  readonly pass?: Pass | readonly Pass[] | undefined;
+  readonly pass?: MaskTarget | readonly MaskTarget[] | undefined;
   /** Added to the masked error's message, as by `wrap`. */
   readonly message?: string | undefined;
 }
@@ -52,7 +51,7 @@ export function mask(err: unknown, options?: MaskOptions): RichError | null {
   return error;
 }
 
-function testFor(pass: Pass): (link: Link, value: unknown) => boolean {
+function testFor(pass: MaskTarget): (link: Link, value: unknown) => boolean {
   const declaration = declarationOf(pass);
   if (declaration || typeof pass !== "function" || isClass(pass)) {
     return (link, value) => linkMatches(link, value, pass, declaration);

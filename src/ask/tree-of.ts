@@ -1,9 +1,10 @@
 import { MAX_EDGES, MAX_LINKS } from "../base/limits.js";
-import { NONE, read, readString } from "../base/safe.js";
+import { attempt, isObject, NONE, read, readString } from "../base/safe.js";
 import { causeOf, linkOf } from "../foreign/link-of.js";
 import { builtinOf, defaultName } from "../model/builtin.js";
-import type { Link } from "../model/link.js";
-import { type Mode, messageOf } from "../model/message.js";
+import { ownCode } from "../model/error-object.js";
+import { type Link, type Mode, ownLink } from "../model/link.js";
+import { messageOf } from "../model/message.js";
 import { StandIn } from "../model/stand-in.js";
 import { messageBelow, type Node, rootOf, type Tree } from "../model/tree.js";
 import { claimsOn, detailsOn } from "../wire/link-contents.js";
@@ -82,15 +83,14 @@ function toNode(
 
   const claims = claimsOn(link);
   const builtin = StandIn.is(value) ? value.builtin : builtinOf(value);
-  const name = readString(value, "name");
-  const code = link.status ? undefined : read(value, "code");
+  const name = link.sentinelName ?? nameIn(value, builtin);
   return {
     text,
     mode,
     message,
     name: !name || name === defaultName(claims, builtin) ? undefined : name,
     builtin,
-    foreignCode: typeof code === "string" || typeof code === "number" ? code : undefined,
+    foreignCode: foreignCodeOf(value, link),
     publicText: link.publicText,
     claims,
     code: link.code,
@@ -110,6 +110,20 @@ function toNode(
     secondary: allBelow(link.secondary),
     passed: link.passed && allBelow(link.passed),
   };
+}
+
+/** A class that sets no `name` has only that of the built-in class above it, which says less than its own. */
+function nameIn(value: unknown, builtin: number): string | undefined {
+  const name = readString(value, "name");
+  const isInherited =
+    name === defaultName(NONE, builtin) && isObject(value) && attempt(() => !Object.hasOwn(value, "name"));
+  return (isInherited && !StandIn.is(value) && readString(read(value, "constructor"), "name")) || name;
+}
+
+function foreignCodeOf(value: unknown, link: Link): string | number | undefined {
+  const code = link.status || link.sentinelName ? undefined : read(value, "code");
+  const isShownByErrwire = code === ownCode(link) && ownLink(value) && read(value, "reason") !== undefined;
+  return (typeof code === "string" || typeof code === "number") && !isShownByErrwire ? code : undefined;
 }
 
 /** Other libraries write the cause's message into their own. This takes it out again. */

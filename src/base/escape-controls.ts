@@ -4,3 +4,8 @@ export function escapeControls(text: string): string {
     char === "\n" ? "\\n" : char === "\t" ? "\\t" : `\\u${char.charCodeAt(0).toString(16).padStart(4, "0")}`,
   );
 }
+
+/** Half a surrogate pair has no UTF-8, and makes grpc-js's encodeURI throw. */
+export function wellFormed(text: string): string {
+  return text.replace(/\p{Surrogate}/gu, "\ufffd");
+}

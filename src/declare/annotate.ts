@@ -11,7 +11,7 @@ export function annotate(link: Link, options: Annotations): void {
   const given = options.fields;
   if (given) {
     const copier = new ValueCopier();
-    const fields = attempt(() => copier.record(given));
+    const fields = attempt(() => copier.fields(given));
     link.fields = link.fields ? { ...fields, ...link.fields } : fields;
     link.truncated ||= copier.truncated;
   }
@@ -31,11 +31,15 @@ export function addKind(link: Link, kind: unknown): void {
   inherit(link, declaration);
 }
 
-/** Fills in the status and user message that the link lacks. */
-export function inherit(link: Link, from: Pick<Annotations, "code" | "httpStatus" | "userMessage">): void {
+/** Fills in the status, delay and user message that the link lacks. */
+export function inherit(
+  link: Link,
+  from: Pick<Annotations, "code" | "httpStatus" | "userMessage" | "retryAfter">,
+): void {
   // An HTTP status that went with another code would contradict this one.
   if (link.code === undefined) link.httpStatus ??= from.httpStatus;
   link.code ??= from.code;
+  link.retryAfter ??= from.retryAfter;
   const text = from.userMessage;
   if (text === undefined || link.userMessage) return;
   link.userMessage = typeof text === "string" ? { locale: "en-US", message: text } : { ...text };
@@ -44,7 +48,7 @@ export function inherit(link: Link, from: Pick<Annotations, "code" | "httpStatus
 /** Gives the link the declared identity, with the declared fields that `source` has. */
 export function addClaim(link: Link, declaration: Declaration, source: unknown): Fields {
   const copier = new ValueCopier();
-  const fields = pickFields(declaration.specs, source, (value) => copier.copy(value));
+  const fields = pickFields(declaration.specs, source, (value, { name }) => copier.copy(value, name));
   const { domain, reason, also, types } = declaration.claim;
   link.claims = [{ domain, reason, also, fields, types }];
   link.truncated = copier.truncated;

@@ -1,14 +1,25 @@
-import { checkOptions, checkValue, type Rule } from "../base/check.js";
+import { checkOptions, checkValue, isRecord, type Rule, type Rules } from "../base/check.js";
 import { attempt, define } from "../base/safe.js";
-import { DECLARATION, type Identity } from "../model/declaration.js";
-import type { Fields, FieldTypes, FieldValues } from "../model/fields.js";
+import { DECLARATION, type Declaration, type Identity } from "../model/declaration.js";
+import {
+  type FieldSpec,
+  type Fields,
+  type FieldTypes,
+  type FieldValues,
+  type Flat,
+  fieldIn,
+  pickFields,
+} from "../model/fields.js";
 import { newLink } from "../model/link.js";
 import { nameForReason } from "../model/message.js";
+import { ValueCopier } from "../model/value-copier.js";
 import { limitStacks } from "../stack/limit-stacks.js";
 import { addClaim } from "./annotate.js";
+import type { Identified } from "./identified.js";
 import { finishError, initError } from "./init-error.js";
 import { CREATE_RULES, type CreateOptions } from "./options.js";
 import { CLASS_RULES, type DeclarationOptions, parseDeclaration } from "./parse-declaration.js";
+import { noteSubclass } from "./subclasses.js";
 
 /** An instance of a class from `defineError`. */
 export interface DeclaredError<F> extends Error {
@@ -24,8 +35,30 @@ export interface ErrorClass<F> extends Identity {
   ): DeclaredError<F>;
 }
 
+/** What `defineError` gives: an `ErrorClass` that knows its reason. `Init` is what the constructor takes. */
+export interface DeclaredClass<F, Reason extends string = string, Init = F> extends Identity {
+  readonly reason: Reason;
+  new (
+    ...args: Record<never, never> extends Init
+      ? [fields?: Init, options?: CreateOptions]
+      : [fields: Init, options?: CreateOptions]
+  ): DeclaredError<F> & Identified<Reason>;
+}
+
+/** The fields, of which those with a default may be left out. */
+export type WithDefaults<F, Defaulted extends keyof F> = [Defaulted] extends [never]
+  ? F
+  : Flat<Omit<F, Defaulted> & { readonly [K in Defaulted]?: F[K] | undefined }>;
+
 /** What `defineError` takes. */
-export interface DefineErrorOptions<T extends FieldTypes> extends DeclarationOptions {
+export interface DefineErrorOptions<
+  T extends FieldTypes,
+  Reason extends string = string,
+  Defaulted extends keyof FieldValues<T> = never,
+> extends DeclarationOptions {
+  readonly reason: Reason;
+  /** Values for fields that the constructor is not given, or that an older sender lacks. */
+  readonly defaults?: Pick<FieldValues<T>, Defaulted> | undefined;
   /** Each field's type. Public callers read the fields. */
   readonly fields?: T | undefined;
   /** Public callers read it. */
@@ -34,21 +67,31 @@ export interface DefineErrorOptions<T extends FieldTypes> extends DeclarationOpt
   readonly revive?: ((fields: FieldValues<T>) => Error) | undefined;
 }
 
-const MESSAGE: Rule = [
+const MESSAGE_RULE: Rule = [
   (value: unknown): boolean => typeof value === "string" || typeof value === "function",
   "a string or a function of the fields",
 ];
 
 /**
  * Declares a class of errors with typed fields, to use as it is or to extend. Throws a TypeError if
- * the declaration is wrong. The constructor drops a field of the wrong type rather than throw.
+ * the declaration is wrong. The constructor converts or drops a field of the wrong type rather than throw.
  */
-export function defineError<const T extends FieldTypes = Record<never, never>>(
-  options: DefineErrorOptions<T>,
-): ErrorClass<FieldValues<T>> {
-  const declaration = parseDeclaration("defineError", options, { message: MESSAGE, ...CLASS_RULES });
+export function defineError<
+  const T extends FieldTypes = Record<never, never>,
+  const Reason extends string = string,
+  Defaulted extends keyof FieldValues<T> = never,
+>(
+  options: DefineErrorOptions<T, Reason, Defaulted>,
+): DeclaredClass<FieldValues<T>, Reason, WithDefaults<FieldValues<T>, Defaulted>> {
+  const rules: Rules = {
+    message: MESSAGE_RULE,
+    ...CLASS_RULES,
+    defaults: [isRecord, "an object such as { limit: 0 }"],
+  };
+  const declaration = parseDeclaration("defineError", options, rules);
+  setDefaults(declaration.specs, options.defaults ?? {});
   const { domain, reason, message } = options;
-  checkValue("defineError", "message", message, MESSAGE);
+  checkValue("defineError", "message", message, MESSAGE_RULE);
   const name = nameForReason(reason);
 
   class Declared extends Error {
@@ -59,7 +102,10 @@ export function defineError<const T extends FieldTypes = Record<never, never>>(
       const link = newLink("");
       const fields = addClaim(link, declaration, given);
       const text = typeof message === "string" ? message : attempt(() => `${message(fields as never)}`);
-      link.publicText = link.message = link.text = text ?? reason;
+      link.publicText =
+        link.message =
+        link.text =
+          text === undefined || showsGap(text, declaration, fields, given) ? reason : text;
 
       const { owner, before } = limitStacks(undefined);
       try {
@@ -67,9 +113,10 @@ export function defineError<const T extends FieldTypes = Record<never, never>>(
       } finally {
         owner.stackTraceLimit = before;
       }
-      this.fields = fields;
       if (new.target.name !== name && this.name === name) define(this, "name", new.target.name || name);
       initError(this, link, createOptions, declaration);
+      this.fields = fields;
+      noteSubclass(declaration, new.target);
       finishError(this, new.target);
     }
   }
@@ -77,5 +124,24 @@ export function defineError<const T extends FieldTypes = Record<never, never>>(
   Object.defineProperty(Declared, "name", { value: name });
   define(Declared.prototype, "name", name);
   define(Declared, DECLARATION, declaration);
-  return Object.assign(Declared, { domain, reason }) as unknown as ErrorClass<FieldValues<T>>;
+  return Object.assign(Declared, { domain, reason }) as never;
+}
+
+function setDefaults(specs: readonly FieldSpec[], defaults: object): void {
+  const values = pickFields(specs, defaults, (value) => new ValueCopier().copy(value));
+  for (const [name, value] of Object.entries(defaults)) {
+    const rule: Rule = [
+      (): boolean => Object.hasOwn(values, name),
+      "a value for a declared field, of its type",
+    ];
+    checkValue("defineError", `the default of "${name}"`, value, rule);
+  }
+  for (const spec of specs) spec.fallback = fieldIn(values, spec.name);
+}
+
+/** Whether the message spells out a field that is missing or was dropped. */
+function showsGap(text: string, { specs }: Declaration, fields: Fields, given: unknown): boolean {
+  const isLost = ({ name, optional }: FieldSpec): boolean =>
+    !Object.hasOwn(fields, name) && (!optional || fieldIn(given, name) !== undefined);
+  return specs.some(isLost) && /undefined|NaN/.test(text);
 }

@@ -3,17 +3,15 @@ import { processState } from "../base/process-state.js";
 import { runHook } from "../base/run-hook.js";
 import { define, read } from "../base/safe.js";
 import type { Declaration } from "../model/declaration.js";
-import { attachLink } from "../model/error-object.js";
+import { attachLink, showIdentity } from "../model/error-object.js";
 import { type Link, ownLink } from "../model/link.js";
 import { limitStacks } from "../stack/limit-stacks.js";
 import { captureStack, type EntryPoint, LocalTrace, planTrace } from "../stack/local-trace.js";
 import { addKind, annotate, inherit } from "./annotate.js";
-import { ANNOTATION_RULES, type Annotations, type CreateOptions } from "./options.js";
+import type { Settings } from "./configure.js";
+import { ANNOTATION_RULES, type CreateOptions } from "./options.js";
 
-/** The process's `onCreate`, as `configure` has set it. */
-export type OnCreate = (err: Error) => Annotations | undefined;
-
-const state = /* @__PURE__ */ processState<{ settings: { onCreate?: OnCreate | undefined } }>();
+const state = /* @__PURE__ */ processState<{ settings: Settings }>();
 
 let inOnCreate = false;
 
@@ -34,6 +32,7 @@ export function initError(
   link.trace = planTrace(options?.stack, link.below === undefined || !stacked);
   link.stacked = stacked || link.trace !== undefined;
   attachLink(error, link);
+  showIdentity(error, link);
 }
 
 /**
@@ -75,6 +74,7 @@ function runOnCreate(error: Error, link: Link): void {
       checkOptions("onCreate", added, ANNOTATION_RULES);
       annotate(link, added);
       if (added.kind) addKind(link, added.kind);
+      showIdentity(error, link);
     });
   } finally {
     inOnCreate = false;

@@ -3,7 +3,7 @@ import { attempt, isBytes } from "../base/safe.js";
 import type { Code } from "../model/code.js";
 import { declarationOf, type Identity, type UserMessage } from "../model/declaration.js";
 import type { Detail } from "../model/detail.js";
-import type { Mode } from "../model/message.js";
+import type { Mode } from "../model/link.js";
 import { STACK_RULE, type StackOptions } from "../stack/stack-options.js";
 import { STATUS_RULES } from "./parse-declaration.js";
 
@@ -21,6 +21,8 @@ export interface Annotations {
   readonly details?: readonly Detail[] | undefined;
   /** Text for an end user, sent as a LocalizedMessage. */
   readonly userMessage?: UserMessage | undefined;
+  /** Milliseconds that the caller should wait before it tries again, sent as a RetryInfo. */
+  readonly retryAfter?: number | undefined;
   /** Advice on what to do. Public callers get it too. */
   readonly hint?: string | undefined;
   /** Errors that came up on the side, in a clean-up say. Printed and sent, never matched. */

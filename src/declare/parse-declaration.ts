@@ -9,7 +9,13 @@ import {
 } from "../base/check.js";
 import { NONE } from "../base/safe.js";
 import { type Code, isErrorCode } from "../model/code.js";
-import { type Declaration, declarationOf, type Identity, type UserMessage } from "../model/declaration.js";
+import {
+  type Declaration,
+  declarationOf,
+  type ErrorConstructorLike,
+  type Identity,
+  type UserMessage,
+} from "../model/declaration.js";
 import { FIELD_TYPE, type FieldTypes, parseTypes } from "../model/fields.js";
 import { isErrorStatus } from "../model/http-status.js";
 
@@ -21,23 +27,22 @@ export interface DeclarationOptions extends Identity {
   readonly httpStatus?: number | undefined;
   /** Default: the parent's. */
   readonly userMessage?: UserMessage | undefined;
+  /** The default for its errors' `retryAfter`, in milliseconds. Default: the parent's. */
+  readonly retryAfter?: number | undefined;
   /** A sentinel or declared class that this error also matches, even where the child is unknown. */
   readonly parent?: Error | ErrorConstructorLike | undefined;
-  /** Former identities, matched in both directions. */
+  /** Former identities, or those of another form that a peer sends. They match in both directions. */
   readonly aliases?: readonly Identity[] | undefined;
 }
 
-/** Any class. */
-export type ErrorConstructorLike<T = object> = abstract new (...args: never[]) => T;
-
 const DOMAIN: Rule = [
   (value: unknown): boolean => typeof value === "string" && /^[!-~]{1,253}$/.test(value),
-  'a name such as "users.example.com": 1 to 253 ASCII characters, no spaces',
+  'a name such as "users.example.com": 1 to 253 ASCII characters, no spaces (for an identity of another form, use aliases)',
 ];
 
 const REASON: Rule = [
   (value: unknown): boolean => typeof value === "string" && /^[A-Z][A-Z0-9_]{1,61}[A-Z0-9]$/.test(value),
-  'UPPER_SNAKE_CASE of 3 to 63 characters, such as "USER_NOT_FOUND"',
+  'UPPER_SNAKE_CASE of 3 to 63 characters, such as "USER_NOT_FOUND" (for an identity of another form, use aliases)',
 ];
 
 /** The options that declarations and single errors have in common. */
@@ -48,6 +53,11 @@ export const STATUS_RULES: Rules = {
     (value: { locale: unknown; message: unknown }): boolean =>
       typeof value === "string" || (typeof value.locale === "string" && typeof value.message === "string"),
     "a string or { locale, message }",
+  ],
+  retryAfter: [
+    // The bound is a protobuf Duration's.
+    (value: unknown): boolean => typeof value === "number" && value >= 0 && value <= 315_576_000_000_000,
+    "a number of milliseconds, 0 or more",
   ],
 };
 
@@ -62,15 +72,19 @@ const TYPE: Rule = [
   '"string", "number", "boolean", "bigint", "date", "bytes" or "unknown", then [] for a list, ? if optional',
 ];
 
+export const DECLARED: Rule = [declarationOf, "a sentinel or a declared class"];
+
+export const IDENTITIES: Rule = /* @__PURE__ */ listOf(
+  ({ domain, reason }: Identity) => typeof domain === "string" && typeof reason === "string",
+  "a list of { domain, reason }",
+);
+
 const RULES: Rules = {
   domain: DOMAIN,
   reason: REASON,
   ...STATUS_RULES,
-  parent: [declarationOf, "a sentinel or a declared class"],
-  aliases: listOf(
-    ({ domain, reason }: Identity) => typeof domain === "string" && typeof reason === "string",
-    "a list of { domain, reason }",
-  ),
+  parent: DECLARED,
+  aliases: IDENTITIES,
 };
 
 /** Throws a TypeError if the options are wrong. `rules` are for those that only this kind has. */
@@ -101,6 +115,7 @@ export function parseDeclaration(
     code: status?.code,
     httpStatus: status?.httpStatus,
     userMessage: options.userMessage ?? parent?.userMessage,
+    retryAfter: options.retryAfter ?? parent?.retryAfter,
     revive: options.revive,
   };
 }

@@ -1,7 +1,8 @@
 import { checkOptions, checkValue, STRING } from "../base/check.js";
 import { define } from "../base/safe.js";
+import type { Code } from "../model/code.js";
 import { DECLARATION, type Declaration, type Identity } from "../model/declaration.js";
-import { attachLink, blankError } from "../model/error-object.js";
+import { attachLink, blankError, showIdentity } from "../model/error-object.js";
 import { type Link, newLink } from "../model/link.js";
 import { nameForReason } from "../model/message.js";
 import { inherit } from "./annotate.js";
@@ -9,29 +10,33 @@ import { finishError, initError } from "./init-error.js";
 import { CREATE_RULES, type CreateOptions } from "./options.js";
 import { type DeclarationOptions, parseDeclaration } from "./parse-declaration.js";
 
-/** A frozen error without frames, to throw, wrap and compare. */
-export interface Sentinel extends Readonly<Error>, Identity {
-  /** A new error of this identity, with a stack. Public callers read its message. */
-  create(message?: string, options?: CreateOptions): Error;
+/** An error without frames that every request shares, to throw, wrap and compare. */
+export interface Sentinel<Reason extends string = string> extends Readonly<Error>, Identity {
+  readonly reason: Reason;
+  /** UNKNOWN if it was declared without one. */
+  readonly code: Code;
+  /**
+   * A new error of this identity, with a stack. Public callers read its message. It always has the
+   * three members, which are optional so that a variable of this type can hold a wrap of it too.
+   */
+  create(
+    message?: string,
+    options?: CreateOptions,
+  ): Error & Partial<Pick<Sentinel<Reason>, "domain" | "reason" | "code">>;
 }
 
 /** What `sentinel` takes. */
-export interface SentinelOptions extends DeclarationOptions {
+export interface SentinelOptions<Reason extends string = string> extends DeclarationOptions {
+  readonly reason: Reason;
   readonly message: string;
 }
 
-/**
- * pino tags each error that it logs with a symbol, which throws on a frozen object. An assignment
- * reaches the prototype before it fails, so this one accepts symbols and stores nothing.
- */
-const PROTOTYPE: object = new Proxy(Object.create(Error.prototype), {
-  set: (_target, key) => typeof key === "symbol",
-});
-
 /** Declares an error that has no fields. Throws a TypeError if the declaration is wrong. */
-export function sentinel(options: SentinelOptions): Sentinel {
+export function sentinel<const Reason extends string = string>(
+  options: SentinelOptions<Reason>,
+): Sentinel<Reason> {
   const declaration = parseDeclaration("sentinel", options, { message: STRING });
-  const { domain, reason, message } = options;
+  const { reason, message } = options;
   checkValue("sentinel", "message", message, STRING);
   declaration.message = message;
   const name = nameForReason(reason);
@@ -39,21 +44,32 @@ export function sentinel(options: SentinelOptions): Sentinel {
   function create(text: string = message, createOptions?: CreateOptions): Error {
     checkValue("create", "message", text, STRING, createOptions?.cause);
     checkOptions("create", createOptions, CREATE_RULES, createOptions?.cause);
-    const error = blankError(Error, text);
-    define(error, "name", name);
-    initError(error, linkFor(declaration, text), createOptions, declaration);
+    const error = newOccurrence(declaration, text, createOptions);
     finishError(error, create);
     return error;
   }
 
+  // It is not frozen, since loggers and frameworks write to errors. errwire reads nothing but its link.
+  const error = blankError<Sentinel<Reason>>(Error, message);
   const link = linkFor(declaration, message);
+  link.sentinelName = name;
   inherit(link, declaration);
-  const error = Object.assign(blankError(Error, message), { domain, reason });
   attachLink(error, link);
+  showIdentity(error, link);
   define(error, "name", name);
   define(error, "create", create);
-  define(error, DECLARATION, declaration);
-  return Object.freeze(Object.setPrototypeOf(error, PROTOTYPE));
+  Object.defineProperty(error, DECLARATION, { value: declaration });
+  // Sentry skips an error that has its mark, and would report a sentinel only once.
+  Object.defineProperty(error, "__sentry_captured__", { get: () => undefined, set: () => {} });
+  return error;
+}
+
+/** A new error of a sentinel's identity, which lacks only its stack. */
+export function newOccurrence(declaration: Declaration, text: string, options?: CreateOptions): Error {
+  const error = blankError(Error, text);
+  define(error, "name", nameForReason(declaration.reason));
+  initError(error, linkFor(declaration, text), options, declaration);
+  return error;
 }
 
 function linkFor(declaration: Declaration, text: string): Link {

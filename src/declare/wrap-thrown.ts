@@ -5,7 +5,8 @@ import { finishError } from "./init-error.js";
 import type { WrapOptions } from "./options.js";
 import { checkWrapArguments, newWrapper } from "./wrap.js";
 
-type Outcome<T> = T extends PromiseLike<infer R> ? Promise<R> : T;
+/** What `wrapThrown` gives for a function's result. */
+export type Outcome<T> = T extends PromiseLike<infer R> ? Promise<R> : T;
 
 /** Runs a function, sync or async, and wraps whatever it throws or rejects with, as `wrap` would. */
 export function wrapThrown<T>(fn: () => T, message?: string, options?: WrapOptions): Outcome<T>;

@@ -26,16 +26,20 @@ export interface Claim extends Identity {
 /** Text that is fit for an end user. A bare string is taken to be "en-US". */
 export type UserMessage = string | { readonly locale: string; readonly message: string };
 
+/** Any class. */
+export type ErrorConstructorLike<T = object> = abstract new (...args: never[]) => T;
+
 /** A checked declaration. Like a link, it is shared between copies of errwire. */
 export interface Declaration extends Identity {
-  /** What it matches as a target: its identity and aliases. */
-  readonly names: readonly Identity[];
+  /** What it matches as a target: its identity, its aliases, and the children that were added. */
+  readonly names: Identity[];
   /** What its errors carry, before any fields. */
   readonly claim: Claim;
   readonly specs: readonly FieldSpec[];
   readonly code: Code | undefined;
   readonly httpStatus: number | undefined;
   readonly userMessage: UserMessage | undefined;
+  readonly retryAfter: number | undefined;
   readonly revive: ((fields: never) => object) | undefined;
   /** A sentinel's text. */
   message?: string;
@@ -43,6 +47,8 @@ export interface Declaration extends Identity {
   publicMessageOf?: (instance: object) => string | undefined;
   /** As a target, it also matches any link that has its code. */
   matchesCode?: boolean;
+  /** The lowest subclass that has had an instance, until two siblings have been warned of. */
+  subclass?: ErrorConstructorLike | "warned";
 }
 
 export const DECLARATION: unique symbol = /* @__PURE__ */ Symbol.for("errwire.declaration");
@@ -63,4 +69,16 @@ export function declarationOf(target: unknown): Declaration | undefined {
   } catch {
     return undefined;
   }
+}
+
+export function claimMatches(claim: Claim, { names }: Declaration): boolean {
+  for (const name of names) {
+    if (isSameIdentity(name, claim)) return true;
+    for (const other of claim.also) if (isSameIdentity(name, other)) return true;
+  }
+  return false;
+}
+
+export function isSameIdentity(a: Identity, b: Identity): boolean {
+  return a.reason === b.reason && a.domain === b.domain;
 }

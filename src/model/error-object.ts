@@ -2,6 +2,9 @@ import { escapeControls } from "../base/escape-controls.js";
 import { define, readString } from "../base/safe.js";
 import { limitStacks } from "../stack/limit-stacks.js";
 import type { EntryPoint } from "../stack/local-trace.js";
+import { Code } from "./code.js";
+import type { Identity } from "./declaration.js";
+import { codeIn } from "./http-status.js";
 import { LINK, type Link, ownLink } from "./link.js";
 
 /** As arguments, these take 16 KB of the call stack. */
@@ -13,8 +16,8 @@ const LAZY_STACK: PropertyDescriptor = {
     // Overflow here if at all: V8 ends the process when it overflows in compiling a regular expression.
     Reflect.apply(() => {}, undefined, STACK_PROBE);
     const link = ownLink(this);
-    const name = readString(this, "name") ?? "Error";
-    const message = readString(this, "message");
+    const name = link?.sentinelName ?? readString(this, "name") ?? "Error";
+    const message = link?.sentinelName ? link.message : readString(this, "message");
     const header = message ? `${name}: ${message}` : name;
     return (link?.origin ? escapeControls(header) : header) + (link?.trace?.text() ?? "");
   },
@@ -37,4 +40,24 @@ export function blankError<T extends Error>(Class: EntryPoint, message: string, 
 export function attachLink(error: object, link: Link): void {
   Object.defineProperty(error, LINK, { value: link, configurable: true });
   Object.defineProperty(error, "stack", LAZY_STACK);
+}
+
+/** The `code` that a declared error shows. */
+export function ownCode(link: Link): Code {
+  return codeIn(link) ?? link.fallbackCode ?? Code.UNKNOWN;
+}
+
+/** Gives a declared error its `domain`, `reason` and `code` as own properties, which loggers show. */
+export function showIdentity(
+  error: Error,
+  link: Link,
+  identity: Identity | undefined = link.claims[0],
+): void {
+  if (identity === undefined) return;
+  const shown: Error & { domain?: string; reason?: string; code?: Code } = error;
+  // A subclass's own getter or method of that name wins.
+  const prototype: object = Object.getPrototypeOf(error);
+  if (!("domain" in prototype)) shown.domain = identity.domain;
+  if (!("reason" in prototype)) shown.reason = identity.reason;
+  if (!("code" in prototype)) shown.code = ownCode(link);
 }

@@ -1,6 +1,9 @@
-import { attempt, put } from "../base/safe.js";
+import { attempt, define, isObject, NONE, put, read } from "../base/safe.js";
+import { fieldsToJson } from "./json.js";
+import { toKind } from "./to-kind.js";
 
-interface Kinds {
+/** The types that a field can have, by their names in a declaration. */
+export interface FieldKinds {
   string: string;
   number: number;
   boolean: boolean;
@@ -10,25 +13,27 @@ interface Kinds {
   unknown: unknown;
 }
 
-export type Kind = keyof Kinds;
-
 /** Field names and their types. A type takes `[]` for a list and then `?` for optional: "string[]?". */
-export type FieldTypes = Readonly<Record<string, `${Kind}${"" | "[]"}${"" | "?"}`>>;
+export type FieldTypes = Readonly<Record<string, `${keyof FieldKinds}${"" | "[]"}${"" | "?"}`>>;
 
-type ValueOf<T> = T extends `${infer U}?`
-  ? ValueOf<U>
+/** The value that one field's type describes. */
+export type FieldValue<T> = T extends `${infer U}?`
+  ? FieldValue<U>
   : T extends `${infer U}[]`
-    ? readonly ValueOf<U>[]
-    : Kinds[T & Kind];
+    ? readonly FieldValue<U>[]
+    : FieldKinds[T & keyof FieldKinds];
 
-type Flat<T> = { [K in keyof T]: T[K] } & {};
+/** An intersection as one object type, which reads better in an editor. */
+export type Flat<T> = { [K in keyof T]: T[K] } & {};
 
 /** The values that a `FieldTypes` describes. */
 export type FieldValues<T extends FieldTypes> = Flat<
-  { readonly [K in keyof T as T[K] extends `${string}?` ? never : K]: ValueOf<T[K]> } & {
-    readonly [K in keyof T as T[K] extends `${string}?` ? K : never]?: ValueOf<T[K]> | undefined;
+  { readonly [K in keyof T as T[K] extends `${string}?` ? never : K]: FieldValue<T[K]> } & {
+    readonly [K in keyof T as T[K] extends `${string}?` ? K : never]?: FieldValue<T[K]> | undefined;
   }
 >;
+
+export type Kind = keyof FieldKinds;
 
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -38,34 +43,41 @@ export interface FieldSpec {
   readonly kind: Kind;
   readonly list: boolean;
   readonly optional: boolean;
+  /** Its value where the source has none that fits. */
+  fallback?: unknown;
 }
 
 export const FIELD_TYPE: RegExp = /^(string|number|boolean|bigint|date|bytes|unknown)(\[\])?(\?)?$/;
 
 export function parseTypes(types: FieldTypes): FieldSpec[] {
   return Object.entries(types).map(([name, type]) => {
-    const [, kind, list, optional] = FIELD_TYPE.exec(type) as RegExpExecArray;
+    const [, kind, list, optional] = FIELD_TYPE.exec(type) ?? NONE;
     return { name, kind: kind as Kind, list: list !== undefined, optional: optional !== undefined };
   });
 }
 
-/** The declared fields that `source` has with the right type, each after `convert`. */
+/** The declared fields that `source` has, each after `copy`, if it has the right type or converts to it. */
 export function pickFields(
   specs: readonly FieldSpec[],
   source: unknown,
-  convert: (value: unknown, spec: FieldSpec) => unknown,
+  copy: (value: unknown, spec: FieldSpec) => unknown = (value) => value,
 ): Fields {
   const fields: Record<string, unknown> = {};
   for (const spec of specs) {
-    const value = attempt(() => {
-      const inherited = spec.name in Object.prototype && !Object.hasOwn(source as object, spec.name);
-      return inherited ? undefined : convert((source as Fields)[spec.name], spec);
-    });
-    const fits = spec.list
-      ? Array.isArray(value) && value.every((item) => isKind(item, spec.kind))
-      : isKind(value, spec.kind);
-    if (fits) put(fields, spec.name, value);
+    const value = attempt(() => asDeclared(copy(fieldIn(source, spec.name), spec), spec));
+    const taken = value === undefined ? spec.fallback : value;
+    if (taken !== undefined) put(fields, spec.name, taken);
   }
+  return freezeFields(fields);
+}
+
+/** The source's value for a field. What every object inherits, such as `constructor`, is none. */
+export function fieldIn(source: unknown, name: string): unknown {
+  return name in Object.prototype && !Object.hasOwn(Object(source), name) ? undefined : read(source, name);
+}
+
+export function freezeFields(fields: Record<string, unknown>): Fields {
+  if (holdsBigint(fields) && !Object.hasOwn(fields, "toJSON")) define(fields, "toJSON", fieldsToJson);
   return Object.freeze(fields);
 }
 
@@ -73,8 +85,13 @@ export function isComplete(specs: readonly FieldSpec[], fields: Fields): boolean
   return specs.every((spec) => spec.optional || Object.hasOwn(fields, spec.name));
 }
 
-function isKind(value: unknown, kind: Kind): boolean {
-  if (kind === "date") return value instanceof Date;
-  if (kind === "bytes") return value instanceof Uint8Array;
-  return kind === "unknown" ? value !== undefined : typeof value === kind;
+function asDeclared(value: unknown, { kind, list }: FieldSpec): unknown {
+  if (!list) return toKind(value, kind);
+  const items = Array.isArray(value) ? value.map((item) => toKind(item, kind)) : undefined;
+  return items?.includes(undefined) ? undefined : items;
+}
+
+function holdsBigint(value: unknown): boolean {
+  if (!isObject(value) || value instanceof Uint8Array) return typeof value === "bigint";
+  return Object.values(value).some(holdsBigint);
 }

@@ -5,7 +5,9 @@ import type { Code } from "./code.js";
 import type { Claim } from "./declaration.js";
 import type { Detail, UnpackedDetail } from "./detail.js";
 import type { Fields } from "./fields.js";
-import type { Mode } from "./message.js";
+
+/** Where a link's own text goes: before the message below it, after it, or in its place. */
+export type Mode = "prepend" | "append" | "replace";
 
 /** Another process. Links made in the same one share the object. */
 export interface Origin {

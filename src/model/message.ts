@@ -1,7 +1,5 @@
 import { attempt, isObject, itemAt, readString, tagOf } from "../base/safe.js";
-
-/** Where a link's own text goes: before the message below it, after it, or in its place. */
-export type Mode = "prepend" | "append" | "replace";
+import { type Mode, ownLink } from "./link.js";
 
 /** A join's message stops here, so that joins of joins cannot double it without end. */
 const MAX_JOINED = 10_000;
@@ -9,6 +7,8 @@ const MAX_JOINED = 10_000;
 /** The message of any thrown value. An object is never stringified: it may hold secrets. */
 export function messageOf(value: unknown): string {
   if (!isObject(value) && typeof value !== "function") return String(value);
+  const link = ownLink(value);
+  if (link?.sentinelName !== undefined) return link.message;
   return readString(value, "message") ?? readString(value, "details") ?? `[object ${tagOf(value)}]`;
 }
 

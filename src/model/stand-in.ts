@@ -1,7 +1,7 @@
 import { Builtin } from "../../gen/codec.js";
 import { define, isObject, NONE } from "../base/safe.js";
 import { builtinClass, defaultName } from "./builtin.js";
-import { attachLink, blankError } from "./error-object.js";
+import { attachLink, blankError, showIdentity } from "./error-object.js";
 import type { Link } from "./link.js";
 
 /**
@@ -55,13 +55,9 @@ export class StandIn {
     const error = blankError<Error & Record<string, unknown>>(builtinClass(builtin), link.message, options);
     const name = this.name ?? defaultName(link.claims, builtin);
     if (error.name !== name) define(error, "name", name);
-    const claim = link.claims[0];
-    if (claim) {
-      // For loggers, which show an error's own properties.
-      error.domain = claim.domain;
-      error.reason = claim.reason;
-      if (claim.fields && Object.keys(claim.fields).length > 0) error.fields = claim.fields;
-    }
+    showIdentity(error, link);
+    const fields = link.claims[0]?.fields;
+    if (fields && Object.keys(fields).length > 0) error.fields = fields;
     if (this.code !== undefined) define(error, "code", this.code, true);
 
     link.members = realErrors(link.members);

@@ -1,4 +1,4 @@
-import { itemAt } from "../base/safe.js";
+import { itemAt, NONE } from "../base/safe.js";
 import type { Trace } from "../stack/frame.js";
 import type { LinkContent } from "./link.js";
 import { joinMessages } from "./message.js";
@@ -26,6 +26,36 @@ export interface Node extends Omit<LinkContent, "message" | "trace">, Edges {
 
 /** An error laid flat, for encoding and printing. The root is first, and every node precedes its children. */
 export type Tree = readonly Node[];
+
+/** A node that says nothing but its text. */
+export function newNode(text: string): Node {
+  return {
+    text,
+    mode: "replace",
+    message: text,
+    name: undefined,
+    builtin: 0,
+    foreignCode: undefined,
+    publicText: undefined,
+    claims: NONE,
+    code: undefined,
+    httpStatus: undefined,
+    fallbackCode: undefined,
+    fields: undefined,
+    details: NONE,
+    hints: NONE,
+    retryAfter: undefined,
+    trace: undefined,
+    origin: undefined,
+    status: undefined,
+    truncated: false,
+    unknownFields: undefined,
+    cause: 0,
+    members: NONE,
+    secondary: NONE,
+    passed: undefined,
+  };
+}
 
 export function rootOf(tree: Tree): Node {
   return itemAt(tree, 0);

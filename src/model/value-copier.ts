@@ -1,10 +1,13 @@
+import { isRecord } from "../base/check.js";
 import { MAX_DIGITS, MAX_NESTING, MAX_VALUES } from "../base/limits.js";
-import { isBytes, put, read, tagOf } from "../base/safe.js";
+import { isBytes, isObject, put, read, tagOf } from "../base/safe.js";
+import type { Fields } from "./fields.js";
+import { fieldsToJson } from "./json.js";
 import { messageOf } from "./message.js";
 
 /**
- * Copies field values into forms that the wire can carry, so that they read the same on both sides
- * and later changes to the originals do not show.
+ * Copies field values as `JSON.stringify` would see them, but keeps bigints, dates and bytes, and gives
+ * only an Error's message. So they read the same on both sides, and later changes do not show.
  */
 export class ValueCopier {
   #left = MAX_VALUES;
@@ -14,7 +17,7 @@ export class ValueCopier {
   truncated = false;
 
   /** `undefined` for what has no value to send: undefined, a function or a symbol. */
-  copy(value: unknown): unknown {
+  copy(value: unknown, key = "", askToJson = true): unknown {
     this.#left--;
     switch (typeof value) {
       case "function":
@@ -23,46 +26,73 @@ export class ValueCopier {
       case "bigint":
         return String(value).length <= MAX_DIGITS ? value : this.#cut();
       case "object":
-        return value === null ? null : this.#object(value);
+        return value === null ? null : this.#object(value, key, askToJson);
       default:
         return value;
     }
   }
 
-  /** The object's own enumerable properties. */
-  record(value: object): Record<string, unknown> {
+  /** A set of fields, which may itself be a Map or have a `toJSON`. */
+  fields(value: object): Fields | undefined {
+    const json = value instanceof Map ? Object.fromEntries(value) : toJson(value, "");
+    return isRecord(json) ? this.#record(json) : undefined;
+  }
+
+  #object(value: object, key: string, askToJson: boolean): unknown {
+    if (this.#path.includes(value)) return "[circular]";
+    if (this.#path.length >= MAX_NESTING) return this.#cut();
+    try {
+      if (isBytes(value)) return new Uint8Array(value);
+      const tag = tagOf(value);
+      if (tag === "Date") return new Date(Date.prototype.getTime.call(value));
+      // An HTTP client's error holds its credentials, and its `toJSON` gives them.
+      if (tag === "Error" || value instanceof Error) return messageOf(value);
+      const json = askToJson ? toJson(value, key) : value;
+      if (json !== value && !isObject(json)) return this.copy(json);
+      this.#path.push(value);
+      try {
+        return json === value ? this.#contents(value, tag) : this.copy(json, key, false);
+      } finally {
+        this.#path.pop();
+      }
+    } catch {
+      return "[unreadable]";
+    }
+  }
+
+  /** Also of the built-in kinds that JSON would write as `{}`. */
+  #contents(value: object, tag: string): unknown {
+    if (Array.isArray(value)) return this.#list(value);
+    if (tag === "Object") return this.#record(value);
+    if (/^(Number|String|Boolean|BigInt)$/.test(tag)) return this.copy(value.valueOf());
+    if (tag === "RegExp" || tag === "URLSearchParams") return String(value);
+    if (tag === "ArrayBuffer") return new Uint8Array(value as ArrayBuffer).slice();
+    if (tag === "Map" || tag === "Set" || (ArrayBuffer.isView(value) && tag !== "DataView")) {
+      const items = this.#list(value as Iterable<unknown>);
+      const entries = items.filter((item) => Array.isArray(item) && typeof item[0] === "string");
+      return tag === "Map" && entries.length === items.length
+        ? Object.fromEntries(items as [string, unknown][])
+        : items;
+    }
+    return Object.keys(value).length > 0 ? this.#record(value) : `[object ${tag}]`;
+  }
+
+  #record(value: object): Record<string, unknown> {
     const record: Record<string, unknown> = {};
     for (const key of Object.keys(value)) {
       if (this.#spent()) break;
-      const item = this.copy(read(value, key));
+      const item = this.copy(read(value, key), key);
       if (item !== undefined) put(record, key, item);
     }
     return record;
   }
 
-  #object(value: object): unknown {
-    if (this.#path.includes(value)) return "[circular]";
-    if (this.#path.length >= MAX_NESTING) return this.#cut();
-    this.#path.push(value);
-    try {
-      if (Array.isArray(value)) return this.#list(value);
-      if (isBytes(value)) return new Uint8Array(value);
-      const tag = tagOf(value);
-      if (tag === "Date") return new Date(Date.prototype.getTime.call(value));
-      const prototype: object | null = Object.getPrototypeOf(value);
-      if (prototype === null || Object.getPrototypeOf(prototype) === null) return this.record(value);
-      // An instance's properties stay here: an HTTP client's error holds its credentials.
-      return tag === "Error" ? messageOf(value) : `[object ${tag}]`;
-    } catch {
-      return "[unreadable]";
-    } finally {
-      this.#path.pop();
-    }
-  }
-
-  #list(value: readonly unknown[]): unknown[] {
+  #list(items: Iterable<unknown>): unknown[] {
     const list: unknown[] = [];
-    for (let i = 0; i < value.length && !this.#spent(); i++) list.push(this.copy(read(value, i)) ?? null);
+    for (const item of items) {
+      if (this.#spent()) break;
+      list.push(this.copy(item, `${list.length}`) ?? null);
+    }
     return list;
   }
 
@@ -75,4 +105,10 @@ export class ValueCopier {
     this.truncated = true;
     return "[truncated]";
   }
+}
+
+function toJson(value: object, key: string): unknown {
+  const { toJSON } = value as { toJSON?: unknown };
+  // errwire's own would turn the richer types into strings.
+  return typeof toJSON === "function" && toJSON !== fieldsToJson ? toJSON.call(value, key) : value;
 }

@@ -1,9 +1,11 @@
+import { RequestInfoReader } from "../../gen/codec.js";
 import { isObject } from "../base/safe.js";
 import { defaultName } from "../model/builtin.js";
 import { codeName } from "../model/code.js";
 import type { Fields } from "../model/fields.js";
-import type { Node } from "../model/tree.js";
-import { type Json, jsonOf } from "../wire/field-strings.js";
+import { type Json, jsonOf } from "../model/json.js";
+import type { Node, Tree } from "../model/tree.js";
+import { firstOf } from "../wire/protobuf.js";
 import { detailJson } from "./detail-json.js";
 
 export function nameOf(node: Node): string {
@@ -49,4 +51,14 @@ function pairs(fields: Fields | undefined): string {
     text += ` ${/^[\w.-]+$/.test(name) ? name : JSON.stringify(name)}=${JSON.stringify(jsonOf(fields[name]))}`;
   }
   return text;
+}
+
+/** The id in the first RequestInfo. */
+export function requestIdIn(visible: Tree): string | undefined {
+  return (
+    firstOf(
+      RequestInfoReader,
+      visible.flatMap((node) => node.details),
+    )?.requestId || undefined
+  );
 }

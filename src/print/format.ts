@@ -1,12 +1,15 @@
 import { treeOf } from "../ask/tree-of.js";
 import { BOOLEAN, checkOptions, FUNCTION, oneOf, type Rules } from "../base/check.js";
 import { escapeControls } from "../base/escape-controls.js";
-import { attempt, itemAt, NONE } from "../base/safe.js";
+import { attempt, NONE } from "../base/safe.js";
 import { codeName } from "../model/code.js";
 import { codeAmong } from "../model/http-status.js";
 import { type Node, rootOf, type Tree, visibleNodes } from "../model/tree.js";
 import { type Frame, frameText } from "../stack/frame.js";
-import { factsOf, nameOf } from "./describe-link.js";
+import { portablePath } from "../stack/paths.js";
+import { withoutCallPrefixes } from "./call-prefixes.js";
+import { factsOf, nameOf, requestIdIn } from "./describe-link.js";
+import { type Fold, foldFrames } from "./fold-frames.js";
 import { outline, type Row } from "./outline.js";
 
 /** What `format` takes. */
@@ -16,7 +19,7 @@ export interface FormatOptions {
    * default) everything: frames, fields, details and the borders between processes.
    */
   readonly style?: "line" | "trail" | "tree" | undefined;
-  /** Writes a frame in your own way. `undefined` leaves the frame out. */
+  /** Writes a frame in your own way, and gets those too that are folded by default. `undefined` leaves one out. */
   readonly frame?: ((frame: Frame) => string | undefined) | undefined;
   /** Adds a terminal's colour codes. Default false. */
   readonly color?: boolean | undefined;
@@ -56,17 +59,19 @@ class Printer {
 
   constructor(readonly options: FormatOptions) {}
 
-  print(tree: Tree): string {
+  print(whole: Tree): string {
+    const tree = withoutCallPrefixes(whole);
     const visible = visibleNodes(tree);
-    const root = rootOf(tree);
-    // A transport's own text only puts the code before the message.
-    const { message } = root.status === "delivered" ? itemAt(tree, root.cause) : root;
+    const { message } = rootOf(tree);
     const { style = "tree" } = this.options;
     if (style === "line")
       return escapeControls(message) + (visible.some((n) => n.truncated) ? " (truncated)" : "");
 
     const code = this.#paint("red", `[${codeName(codeAmong(visible))}]`);
-    this.#lines.push(`${code} ${this.#paint("bold", escapeControls(message))}`);
+    // The tree has the id among the details.
+    const id = style === "trail" ? requestIdIn(visible) : undefined;
+    const request = id === undefined ? "" : ` (request id ${escapeControls(id)})`;
+    this.#lines.push(`${code} ${this.#paint("bold", escapeControls(message))}${request}`);
     for (const row of outline(tree, new Set(visible))) {
       const indent = "  ".repeat(Math.min(row.depth, MAX_INDENT));
       const { origin } = row.node;
@@ -74,6 +79,9 @@ class Printer {
         const name = origin ? escapeControls(origin.service) || "another process" : "this process";
         this.#lines.push(indent + this.#paint("cyan", `--- in ${name} ---`));
       }
+      // A client's error has nothing to show but its frames, and those only in its own process.
+      const isInChain = row.relation === undefined || row.relation === "cause";
+      if (row.node.status === "delivered" && isInChain && (origin || style === "trail")) continue;
       if (style === "trail") this.#trail(row, indent);
       else this.#link(row, indent);
     }
@@ -81,8 +89,8 @@ class Printer {
   }
 
   #trail({ node, repeated }: Row, indent: string): void {
-    const [frame] = node.status === "delivered" ? NONE : (node.trace?.frames() ?? NONE);
-    const place = frame && this.#frame(frame, `${frame.file}:${frame.line}`);
+    const [frame] = node.status === "delivered" ? NONE : this.#frames(node).filter((item) => "file" in item);
+    const place = frame && this.#frame(frame, `${portablePath(frame.file)}:${frame.line}`);
     const text = JSON.stringify(node.text);
     const note = repeated ? " (as above)" : node.truncated ? " (truncated)" : "";
     const line = escapeControls(`- ${safeName(node)}${node.text === "" ? "" : ` ${text}`}${note}`);
@@ -98,12 +106,23 @@ class Printer {
     if (repeated) return;
     for (const line of rest) this.#lines.push(`${indent}  | ${escapeControls(line)}`);
     for (const fact of factsOf(node)) this.#lines.push(`${indent}    ${escapeControls(fact)}`);
-    for (const frame of node.trace?.frames() ?? NONE) {
-      const text = this.#frame(frame, frameText(frame));
+    for (const frame of this.#frames(node)) {
+      if ("library" in frame) {
+        const count = frame.count === 1 ? "1 frame" : `${frame.count} frames`;
+        this.#lines.push(indent + this.#paint("dim", `    ... ${count} of ${frame.library}`));
+        continue;
+      }
+      const text = this.#frame(frame, frameText({ ...frame, file: portablePath(frame.file) }));
       if (text === undefined) continue;
       this.#lines.push(indent + this.#paint("dim", `    at ${text}`));
       if (!node.origin && !node.trace?.remote) this.#source(frame, indent);
     }
+  }
+
+  /** A caller's own formatter gets every frame. */
+  #frames({ trace }: Node): readonly (Frame | Fold)[] {
+    const frames = trace?.frames() ?? NONE;
+    return this.options.frame ? frames : foldFrames(frames);
   }
 
   #frame(frame: Frame, standard: string): string | undefined {

@@ -1,17 +1,16 @@
 import { fieldsOf, hintsOf, isTruncated, userMessageOf } from "../ask/context-of.js";
 import { codeOf } from "../ask/status-of.js";
 import { treeOf } from "../ask/tree-of.js";
+import { attempt, isObject, read } from "../base/safe.js";
 import { codeName } from "../model/code.js";
 import type { Identity } from "../model/declaration.js";
 import type { Fields } from "../model/fields.js";
+import { type Json, jsonOf } from "../model/json.js";
 import { rootOf, visibleNodes } from "../model/tree.js";
-import { type Json, jsonOf } from "../wire/field-strings.js";
-import { nameOf } from "./describe-link.js";
+import { nameOf, requestIdIn } from "./describe-link.js";
 import { detailJson, type LogDetail } from "./detail-json.js";
 import { render } from "./format.js";
 import { outline, type Relation, type Row } from "./outline.js";
-
-type JsonFields = Record<string, Json>;
 
 /** What `toLog` gives. A member with nothing to say is absent. */
 export interface LogRecord extends Partial<Identity> {
@@ -21,8 +20,10 @@ export interface LogRecord extends Partial<Identity> {
   readonly stack: string;
   /** The code's name, such as "NOT_FOUND". */
   readonly code: string;
-  readonly fields?: JsonFields;
+  readonly fields?: Record<string, Json>;
   readonly userMessage?: string;
+  /** From the server's `requestId` option, or any RequestInfo. */
+  readonly requestId?: string;
   readonly hints?: readonly string[];
   readonly truncated?: true;
   /** Every link once, hidden ones too. It is flat, so that no depth can break a logger. */
@@ -41,18 +42,22 @@ export interface LogLink {
   readonly hidden?: true;
   /** Set on a link from another process; empty if that gave no name. */
   readonly service?: string;
-  readonly identities?: readonly (Identity & { readonly fields?: JsonFields })[];
+  readonly identities?: readonly (Identity & { readonly fields?: Record<string, Json> })[];
   readonly code?: string;
   readonly httpStatus?: number;
   /** Another library's own code, such as "ENOENT". */
   readonly ownCode?: Json;
-  readonly fields?: JsonFields;
+  readonly fields?: Record<string, Json>;
   readonly details?: readonly LogDetail[];
   readonly hints?: readonly string[];
 }
 
 /** A JSON-safe record of the whole error. It serves as pino's `err` serializer. */
 export function toLog(err: unknown): LogRecord {
+  return toRecord(insidePinoRecord(err) ?? err);
+}
+
+function toRecord(err: unknown): LogRecord {
   const tree = treeOf(err);
   const root = rootOf(tree);
   const visible = visibleNodes(tree);
@@ -68,10 +73,22 @@ export function toLog(err: unknown): LogRecord {
     reason: first?.reason,
     fields: jsonFields(fieldsOf(err)),
     userMessage: userMessageOf(err),
+    requestId: requestIdIn(visible),
     hints: filled(hintsOf(err)),
     truncated: isTruncated(err) || undefined,
     chain: rows.map((row) => toLogLink(row, row.parent && positions.get(row.parent))),
   });
+}
+
+/** pino-http gives a serializer what pino's own has made of the error, which holds the error as an inherited `raw`. */
+function insidePinoRecord(value: unknown): unknown {
+  const isRecordOfPino = (): boolean =>
+    isObject(value) &&
+    !(value instanceof Error) &&
+    Object.hasOwn(value, "type") &&
+    Object.hasOwn(value, "stack") &&
+    !Object.hasOwn(value, "raw");
+  return attempt(isRecordOfPino) ? read(value, "raw") : undefined;
 }
 
 function toLogLink({ node, relation, hidden }: Row, parent: number | undefined): LogLink {
@@ -96,8 +113,8 @@ function toLogLink({ node, relation, hidden }: Row, parent: number | undefined):
   });
 }
 
-function jsonFields(fields: Fields | undefined): JsonFields | undefined {
-  return fields && Object.keys(fields).length > 0 ? (jsonOf(fields) as JsonFields) : undefined;
+function jsonFields(fields: Fields | undefined): Record<string, Json> | undefined {
+  return fields && Object.keys(fields).length > 0 ? (jsonOf(fields) as Record<string, Json>) : undefined;
 }
 
 function filled<T>(list: readonly T[]): readonly T[] | undefined {

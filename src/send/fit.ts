@@ -2,13 +2,8 @@ import { MAX_BYTES } from "../base/limits.js";
 import { attempt } from "../base/safe.js";
 import type { Tree } from "../model/tree.js";
 import { planStatus, type StatusPlan, type WriteOptions } from "../wire/status-writer.js";
+import type { Budget } from "./budget.js";
 import { LEAST, type Limits, Shedder } from "./shed.js";
-
-/** How many bytes a status may take, and how they are counted. */
-export interface Budget {
-  readonly bytes: number;
-  sizeOf(plan: StatusPlan): number;
-}
 
 /** Room for a code and the longest identity that can be declared, however gRPC counts them. */
 export const SMALLEST_BUDGET = 1024;
@@ -47,7 +42,10 @@ export function fit(tree: Tree, options: WriteOptions, budget: Budget): StatusPl
   // A foreign peer's identity can be of any length, and too long a trailer would lose the code as well.
   return (
     best ??
-    within(shedder.shed(limits), Math.max(budget.bytes, SMALLEST_BUDGET)) ??
+    within(
+      shedder.shed(limits),
+      Math.max(budget.bytes, SMALLEST_BUDGET + 2 * (options.pinned?.value.length ?? 0)),
+    ) ??
     planStatus(shedder.shed({ ...limits, identities: 0 }), { ...options, service: "" }, Infinity)
   );
 }

@@ -1,12 +1,16 @@
 import { Builtin } from "../../gen/codec.js";
-import { itemAt, NONE } from "../base/safe.js";
+import { itemAt } from "../base/safe.js";
 import { codeText } from "../model/code.js";
 import type { Claim } from "../model/declaration.js";
-import { type Detail, hasType } from "../model/detail.js";
+import type { Detail } from "../model/detail.js";
 import { codeAmong, codeIn } from "../model/http-status.js";
-import { type Node, rootOf, type Tree, visibleChildren, visibleNodes } from "../model/tree.js";
+import { type Node, newNode, rootOf, type Tree, visibleChildren, visibleNodes } from "../model/tree.js";
 import { type Lost, prune } from "./prune.js";
 import { type Relay, withhold } from "./relay.js";
+
+/** The types of detail that are known to carry frames: google.rpc's, cockroachdb/errors', Temporal's and BuildKit's. */
+const CARRIES_FRAMES =
+  /(?:^|\/)(?:google\.rpc\.DebugInfo|cockroach\.errorspb\.[\w.]+|temporal\.api\.failure\.v1\.Failure|stack\.Stack(?:\+json)?)$/;
 
 /** All that a public caller may see of the error. */
 export function publicView(whole: Tree, relay: Relay): Tree {
@@ -41,32 +45,18 @@ function saysSomething(node: Node): boolean {
 /** Names each thing that is sent, so that whatever a node gains later stays private. */
 function publicNode(node: Node, otherwise: string): Node {
   const text = node.publicText ?? otherwise;
-  return {
-    text,
-    mode: node.publicText === undefined && text === "" ? "prepend" : "replace",
-    message: text,
-    name: undefined,
-    builtin: node.builtin === Builtin.AGGREGATE_ERROR ? node.builtin : Builtin.UNSPECIFIED,
-    foreignCode: undefined,
-    publicText: node.publicText,
-    claims: node.claims.map(withoutUnknownFields),
-    code: node.code,
-    httpStatus: node.httpStatus,
-    fallbackCode: node.fallbackCode,
-    fields: undefined,
-    details: node.details.filter(isPublicDetail),
-    hints: node.hints,
-    retryAfter: node.retryAfter,
-    trace: undefined,
-    origin: undefined,
-    status: undefined,
-    truncated: false,
-    unknownFields: undefined,
-    cause: 0,
-    members: NONE,
-    secondary: NONE,
-    passed: undefined,
-  };
+  const sent = newNode(text);
+  if (node.publicText === undefined && text === "") sent.mode = "prepend";
+  if (node.builtin === Builtin.AGGREGATE_ERROR) sent.builtin = node.builtin;
+  sent.publicText = node.publicText;
+  sent.claims = node.claims.map(withoutUnknownFields);
+  sent.code = node.code;
+  sent.httpStatus = node.httpStatus;
+  sent.fallbackCode = node.fallbackCode;
+  sent.details = node.details.filter(isPublicDetail);
+  sent.hints = node.hints;
+  sent.retryAfter = node.retryAfter;
+  return sent;
 }
 
 export function withoutUnknownFields(claim: Claim): Claim {
@@ -74,5 +64,5 @@ export function withoutUnknownFields(claim: Claim): Claim {
 }
 
 export function isPublicDetail(detail: Detail): boolean {
-  return !hasType(detail, "google.rpc.DebugInfo");
+  return !CARRIES_FRAMES.test(detail.typeUrl);
 }

@@ -1,48 +1,56 @@
-import { Builtin } from "../../gen/codec.js";
+import type { Rule } from "../base/check.js";
 import { itemAt, NONE } from "../base/safe.js";
 import { BUILT_IN_DOMAIN } from "../declare/built-in-sentinels.js";
+import type { Sentinel } from "../declare/sentinel.js";
 import { Code, isOutage } from "../model/code.js";
+import { type Claim, claimMatches, declarationOf, type ErrorConstructorLike } from "../model/declaration.js";
 import { codeIn } from "../model/http-status.js";
-import { type Node, type Tree, visibleChildren } from "../model/tree.js";
-
-/** Which received errors a public caller may see: all, none, or those of some domains. */
-export type Relay = boolean | readonly string[];
+import { type Node, newNode, type Tree, visibleChildren } from "../model/tree.js";
 
 /**
- * Replaces each received error that is not relayed with a bare code. An error's domain is that of its
- * first identity, and inside a relayed one a link of an unlisted domain is withheld in its turn.
+ * Which received errors a public caller may see: all, none, or those that a list names by their domain,
+ * sentinel or declared class.
+ */
+export type Relay = boolean | readonly (string | Sentinel | ErrorConstructorLike)[];
+
+export const RELAY_RULE: Rule = [
+  (value: unknown): boolean =>
+    typeof value === "boolean" ||
+    (Array.isArray(value) && value.every((item) => typeof item === "string" || declarationOf(item))),
+  "true, false or a list of domains, sentinels and declared classes",
+];
+
+/**
+ * Replaces each received error that is not relayed with a bare code. An error goes by its first identity,
+ * and inside a relayed one a link with an identity that is not listed is withheld in its turn.
  */
 export function withhold(tree: Tree, relay: Relay): Tree {
   if (relay === true || tree.every((node) => node.origin === undefined)) return tree;
   const listed = relay || NONE;
+  const targets = listed.flatMap((item) => declarationOf(item) ?? NONE);
+  const isListed = (claim: Claim): boolean =>
+    listed.includes(claim.domain) || targets.some((target) => claimMatches(claim, target));
   // Any service can use the built-in sentinels, so they say nothing of whose error it is.
-  const domainsOf = (node: Node): string[] =>
-    node.claims.map((claim) => claim.domain).filter((domain) => domain !== BUILT_IN_DOMAIN);
-  const domains = firstBelow(tree, (node) => domainsOf(node)[0]);
+  const ownClaims = (node: Node): Claim[] => node.claims.filter((claim) => claim.domain !== BUILT_IN_DOMAIN);
+  const firstOwn = firstBelow(tree, (node) => ownClaims(node)[0]);
+  const firstOfAny = firstBelow(tree, (node) => node.claims[0]);
   const codes = firstBelow(tree, codeIn);
   const fallbacks = firstBelow(tree, (node) => node.fallbackCode);
 
   const tops = new Set([0]);
   for (const node of tree) if (!node.origin) for (const child of visibleChildren(node)) tops.add(child);
 
+  function isRelayed(node: Node, at: number, code: Code): boolean {
+    if (targets.some((target) => target.matchesCode && target.code === code)) return true;
+    if (listed.length === 0 || !ownClaims(node).every(isListed)) return false;
+    const first = firstOwn[at] ?? firstOfAny[at];
+    return !tops.has(at) || (first ? isListed(first) : listed.includes(BUILT_IN_DOMAIN));
+  }
+
   return tree.map((node, at) => {
-    if (node.origin === undefined) return node;
-    const needed = tops.has(at) ? [domains[at] ?? BUILT_IN_DOMAIN, ...domainsOf(node)] : domainsOf(node);
-    if (listed.length > 0 && needed.every((domain) => listed.includes(domain))) return node;
     const code = codes[at] ?? fallbacks[at] ?? Code.UNKNOWN;
-    return {
-      ...node,
-      builtin: Builtin.UNSPECIFIED,
-      code: isOutage(code) ? code : Code.INTERNAL,
-      httpStatus: undefined,
-      fallbackCode: undefined,
-      publicText: undefined,
-      claims: NONE,
-      details: NONE,
-      hints: NONE,
-      truncated: false,
-      passed: NONE,
-    };
+    if (node.origin === undefined || isRelayed(node, at, code)) return node;
+    return { ...newNode(""), code: isOutage(code) ? code : Code.INTERNAL, passed: NONE };
   });
 }
 

@@ -2,12 +2,13 @@ import type { Status } from "../../gen/google/rpc/status_pb.js";
 import { treeOf } from "../ask/tree-of.js";
 import { BOOLEAN, checkOptions, oneOf, type Rules } from "../base/check.js";
 import { MAX_BYTES } from "../base/limits.js";
+import type { Detail } from "../model/detail.js";
 import { rootOf, type Tree } from "../model/tree.js";
-import { packStatus, type StatusPlan, statusBytes } from "../wire/status-writer.js";
+import { packStatus, statusBytes } from "../wire/status-writer.js";
+import { type Budget, TRAILER_BUDGET } from "./budget.js";
 import { fit, SMALLEST_BUDGET } from "./fit.js";
 import { publicView } from "./public-view.js";
-import type { Relay } from "./relay.js";
-import { trailerSize } from "./trailer-size.js";
+import { RELAY_RULE, type Relay } from "./relay.js";
 
 /** Who reads the error. An internal caller also gets frames, undeclared text and received errors. */
 export type Audience = "public" | "internal";
@@ -16,23 +17,29 @@ export type Audience = "public" | "internal";
 export interface StatusOptions {
   /** Default "public". */
   readonly audience?: Audience | undefined;
-  /** Which errors from other services a public caller sees: all, or those of these domains. Default none. */
+  /** Which errors from other services a public caller sees: all, or those listed. Default none. */
   readonly relay?: Relay | undefined;
   /** This service's name, which internal callers see above its frames. */
   readonly service?: string | undefined;
-  /** `false` sends only the standard details, for JSON gateways. Then only the first identity travels. */
+  /** `false` sends no envelope, for JSON gateways. Then only the first identity travels. */
   readonly envelope?: boolean | undefined;
-  /** The most bytes that the trailers may take, as gRPC counts them. Default 4096. */
+  /** The most bytes that the error may take. Default 4096 in trailers, as gRPC counts them, and 65536 in a body. */
   readonly maxBytes?: number | undefined;
 }
 
+/** What an adapter knows of the way out. */
+export interface Outlet {
+  /** Default: that of gRPC's trailers. */
+  readonly budget?: Budget | undefined;
+  /** What other trailers take of it. */
+  readonly reserved?: number | undefined;
+  /** A detail that is never shed. */
+  readonly pinned?: Detail | undefined;
+}
+
 export const STATUS_OPTION_RULES: Rules = {
-  audience: oneOf("public", "internal"),
-  relay: [
-    (value: unknown): boolean =>
-      typeof value === "boolean" || (Array.isArray(value) && value.every((item) => typeof item === "string")),
-    "true, false or a list of domains",
-  ],
+  audience: /* @__PURE__ */ oneOf("public", "internal"),
+  relay: RELAY_RULE,
   service: [
     (value: unknown): boolean => typeof value === "string" && value.length <= 64,
     "a name of at most 64 characters",
@@ -52,9 +59,9 @@ export function toStatus(err: unknown, options?: StatusOptions): Status {
 
 /** The whole error as the bytes of a `google.rpc.Status`, for queues, workers and storage. */
 export function encode(err: unknown): Uint8Array {
-  const budget = { bytes: MAX_BYTES, sizeOf: ({ size }: StatusPlan): number => size };
-  const tree = withoutCarriers(treeOf(err));
-  return statusBytes(packStatus(fit(tree, { envelope: true, whole: true, service: "" }, budget)));
+  const budget: Budget = { bytes: MAX_BYTES, sizeOf: ({ size }) => size };
+  const options = { envelope: true, whole: true, service: "", pinned: undefined };
+  return statusBytes(packStatus(fit(withoutCarriers(treeOf(err)), options, budget)));
 }
 
 /** What the audience may see of the error. */
@@ -66,18 +73,17 @@ export function viewFor(err: unknown, options: StatusOptions | undefined): Tree 
   return tree;
 }
 
-/** `reserved` is what the user's own trailers take. */
-export function statusFor(view: Tree, options: StatusOptions | undefined, reserved = 0): Status {
-  const { audience, service = "", envelope = true, maxBytes = 4096 } = options ?? {};
+/** As much of the view as fits. */
+export function statusFor(view: Tree, options: StatusOptions | undefined, outlet: Outlet = {}): Status {
+  const { budget: { bytes, sizeOf } = TRAILER_BUDGET, reserved = 0, pinned } = outlet;
+  const { audience, service = "", envelope = true, maxBytes = bytes } = options ?? {};
   // A plain status answers as it does without errwire.
-  const whole = audience === "internal" && !(view.length === 1 && view[0]?.status === "plain");
-  const writeOptions = { envelope, whole, service: whole ? service : "" };
-  const plan = fit(view, writeOptions, { bytes: maxBytes - reserved, sizeOf: trailerSize });
-  if (reserved === 0 || reserved + trailerSize(plan) <= maxBytes) return packStatus(plan);
+  const whole = audience === "internal" && !(view.length === 1 && rootOf(view).status === "plain");
+  const writeOptions = { envelope, whole, service: whole ? service : "", pinned };
+  const plan = fit(view, writeOptions, { bytes: maxBytes - reserved, sizeOf });
+  if (reserved === 0 || reserved + sizeOf(plan) <= maxBytes) return packStatus(plan);
   // The user's trailers leave no room, so no shedding would mend it.
-  return packStatus(
-    fit(view, writeOptions, { bytes: Math.min(maxBytes, SMALLEST_BUDGET), sizeOf: trailerSize }),
-  );
+  return packStatus(fit(view, writeOptions, { bytes: Math.min(maxBytes, SMALLEST_BUDGET), sizeOf }));
 }
 
 /** A transport's error only carries another. Its frames are the client library's, and its text a prefix. */

@@ -1,5 +1,5 @@
 import { DETAILS_KEY } from "../foreign/foreign-status.js";
-import { base64Length, fieldSize } from "../send/trailer-size.js";
+import { base64Length, fieldSize } from "../send/budget.js";
 
 /** The transport writes these itself. A second one, or one that HTTP/2 forbids, makes Node throw. */
 const RESERVED = new Set([

@@ -5,6 +5,7 @@ import { itemAt, NONE } from "../base/safe.js";
 import { type Code, isErrorCode } from "../model/code.js";
 import type { Claim, Identity } from "../model/declaration.js";
 import type { Detail } from "../model/detail.js";
+import { freezeFields } from "../model/fields.js";
 import { codeAmong, isErrorStatus } from "../model/http-status.js";
 import { type Link, newLink, type Origin } from "../model/link.js";
 import { composeMessage } from "../model/message.js";
@@ -118,7 +119,7 @@ function toClaim(
     domain: named?.domain ?? tables.string(identity.domain),
     reason: named?.reason ?? tables.string(identity.reason),
     also,
-    fields: identity.fields.length === 0 ? undefined : Object.freeze(tables.fields(identity.fields)),
+    fields: identity.fields.length === 0 ? undefined : freezeFields(tables.fields(identity.fields)),
     untyped: identity.untyped,
     unknownFields: identity.$unknown,
   };

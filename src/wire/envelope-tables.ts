@@ -3,7 +3,6 @@
 import type { Envelope, Field, Value } from "../../gen/codec.js";
 import type { ByteBudget } from "../base/byte-budget.js";
 import { isObject, itemAt, put } from "../base/safe.js";
-import type { Fields } from "../model/fields.js";
 import type { Frame } from "../stack/frame.js";
 import { portablePath } from "../stack/paths.js";
 
@@ -26,7 +25,7 @@ export class TableReader {
     return frame;
   }
 
-  fields(fields: readonly Field[]): Fields {
+  fields(fields: readonly Field[]): Record<string, unknown> {
     const record: Record<string, unknown> = {};
     for (const { name, value } of fields) put(record, this.string(name), this.value(value));
     return record;

@@ -31,6 +31,15 @@ export function unpack<T>(reader: MessageReader<T>, packed: Detail): T | undefin
   return hasType(packed, reader.typeName) ? attempt(() => parse(reader, packed.value)) : undefined;
 }
 
+/** The first of the details that has the reader's type and is sound. */
+export function firstOf<T>(reader: MessageReader<T>, details: readonly Detail[]): T | undefined {
+  for (const packed of details) {
+    const message = unpack(reader, packed);
+    if (message) return message;
+  }
+  return undefined;
+}
+
 /** Parses bytes from outside. Throws a DecodeError and nothing else. */
 export function parse<T>({ typeName, layout, read }: MessageReader<T>, bytes: Uint8Array): T {
   try {

@@ -1,6 +1,7 @@
 import * as codec from "../../gen/codec.js";
 import type { Status } from "../../gen/google/rpc/status_pb.js";
 import { ByteBudget } from "../base/byte-budget.js";
+import { wellFormed } from "../base/escape-controls.js";
 import { MAX_RECORDS } from "../base/limits.js";
 import { itemAt } from "../base/safe.js";
 import type { Code } from "../model/code.js";
@@ -21,6 +22,8 @@ export interface WriteOptions {
   /** Whether the tree's shape and each link's text matter, and not just the answers to questions. */
   readonly whole: boolean;
   readonly service: string;
+  /** A detail that goes before the tree's own. */
+  readonly pinned: Detail | undefined;
 }
 
 /** A status that has been laid out and measured, and not yet encoded. */
@@ -46,12 +49,12 @@ export function planStatus(tree: Tree, options: WriteOptions, limit: number): St
   const code = codeAmong(visible);
   const composed = rootMessage(tree);
   budget.spend(composed.length);
-  // Half a surrogate pair has no UTF-8, and makes grpc-js's encodeURI throw.
-  const message = composed.replace(/\p{Surrogate}/gu, "\ufffd");
+  const message = wellFormed(composed);
 
   const identified = visible.find((node) => node.claims.length > 0);
   const errorInfo = identified?.claims[0] && toErrorInfo(identified.claims[0]);
   const { details, onTop, repeated } = placeDetails(visible, budget);
+  if (options.pinned) details.unshift(options.pinned);
   let size = codec.StatusWriter.sizeOf({ code, message, details });
   if (errorInfo) size += sizeAsDetail(codec.ErrorInfoWriter, errorInfo);
 

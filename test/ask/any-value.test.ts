@@ -199,7 +199,7 @@ test("field values that are special to JavaScript read the same on both sides", 
   const expected = {
     ...kept,
     circular: { n: 1, self: "[circular]" },
-    map: "[object Map]",
+    map: [[1, 2]],
     err: "text",
     proxy: "[unreadable]",
   };

@@ -29,7 +29,7 @@ function parse(file) {
   return { declared, from, exported: [...new Set(exported)].sort() };
 }
 
-test("the public API is the one in api.txt", async () => {
+test("the public API is the one in api.txt, and each type in it can be imported", async () => {
   const found = new Map();
   function add(file, name) {
     const { declared, from } = parse(file);
@@ -47,6 +47,8 @@ test("the public API is the one in api.txt", async () => {
     for (const name of exported) add(file, name);
     return `${entry}\n${exported.map((name) => `  ${name}`).join("\n")}`;
   });
+  const importable = entries.flatMap(([, file]) => parse(file).exported);
+  expect([...found.values()].filter((name) => !importable.includes(name))).toEqual([]);
   const declarations = [...found].sort((a, b) => (a[1] < b[1] ? -1 : 1)).map(([text]) => text);
   await expect(`${[...lists, ...declarations].join("\n\n")}\n`).toMatchFileSnapshot("api.txt");
 });

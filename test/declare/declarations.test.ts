@@ -62,14 +62,9 @@ test("such a TypeError keeps the error that was being handled", () => {
 });
 
 describe("sentinel", () => {
-  test("is a frozen Error without frames", () => {
+  test("is an Error without frames", () => {
     expect(ErrGone).toBeInstanceOf(Error);
-    expect([Object.isFrozen(ErrGone), framesOf(ErrGone), ErrGone.stack]).toEqual([
-      true,
-      [],
-      "UserGone: user is gone",
-    ]);
-    expect(() => Object.assign(ErrGone, { extra: 1 })).toThrow(TypeError);
+    expect([framesOf(ErrGone), ErrGone.stack]).toEqual([[], "UserGone: user is gone"]);
   });
 
   test("create makes a new error of that identity, with a stack", () => {
@@ -107,7 +102,7 @@ describe("defineError", () => {
   });
 
   test("as gives undefined where a required field is missing or wrong, and is stays true", () => {
-    for (const fields of [{}, { limit: "60" }, undefined]) {
+    for (const fields of [{}, { limit: "sixty" }, undefined]) {
       for (const err of both(new Quota(fields)))
         expect([is(err, Quota), as(err, Quota)]).toEqual([true, undefined]);
     }

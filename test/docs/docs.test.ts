@@ -21,9 +21,12 @@ import { start } from "../support/servers.js";
 
 const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)];
 const textOf = (page) => readFileSync(page, "utf8");
-const blocks = pages.flatMap((page) =>
-  [...textOf(page).matchAll(/^```(\w+)\n(.*?)^```/gms)].map(([, kind, text]) => ({ page, kind, text })),
-);
+// test/neighbours has the libraries that the page on logging imports, and runs its examples.
+const blocks = pages
+  .filter((page) => page !== "docs/logging.md")
+  .flatMap((page) =>
+    [...textOf(page).matchAll(/^```(\w+)\n(.*?)^```/gms)].map(([, kind, text]) => ({ page, kind, text })),
+  );
 const examples = blocks.flatMap(({ page, kind, text }, i) => {
   const name = /^\/\/ ([\w-]+)\.ts\b/.exec(text)?.[1] ?? `example-${i}`;
   return kind === "ts"

@@ -11,6 +11,7 @@ export const SCHEMAS = [
   details.LocalizedMessageSchema,
   details.RetryInfoSchema,
   details.RequestInfoSchema,
+  details.BadRequestSchema,
 ];
 
 /** Without what only one of the two has: type names, prototypes and members that are `undefined`. */

@@ -1,20 +1,48 @@
 import type { ServiceError } from "@grpc/grpc-js";
-import { read } from "../../base/safe.js";
+import { isIntegerIn } from "../../base/check.js";
+import { invoke, isObject, read, readString } from "../../base/safe.js";
+import { fromTrailer } from "../../foreign/foreign-status.js";
 import { trailerIn } from "../../foreign/grpc-js.js";
+import { Code } from "../../model/code.js";
+import type { BareStatus } from "../../send/undeclared.js";
+import type { StatusLike } from "../../wire/status-reader.js";
 import { sizeOfTrailers } from "../own-trailers.js";
-import type { FailedCall, Responder } from "../responder.js";
+import type { Responder } from "../responder.js";
+import type { FailedCall } from "../server-options.js";
 import { entriesOf, serviceError, trailersOf } from "./service-error.js";
 
 /** The error for grpc-js to send. `given` is the Metadata that the handler passed to its callback. */
 export function respond<Call>(
   responder: Responder<Call>,
-  info: Omit<FailedCall<Call>, "code">,
+  info: Pick<FailedCall<Call>, "method" | "call" | "ended" | "thrown">,
   given?: unknown,
+  bare: BareStatus = bareGrpcStatus,
 ): ServiceError {
-  const err = responder.map(info.thrown);
+  const failure = responder.prepare(info, bare);
+  const { err, kept } = failure;
   // A handler may pass the error's own Metadata again.
   const extra = given === read(err, "metadata") ? undefined : given;
-  const trailers = [...trailersOf(err), ...entriesOf(extra)];
-  const answer = responder.answer(err, info, { size: sizeOfTrailers(trailers), status: trailerIn(extra) });
-  return serviceError(answer.status, trailers);
+  // Where grpc-js passes an upstream's error on, its trailers go with it.
+  const isPassedOn = kept !== undefined && kept.code === read(err, "code") && extra === undefined;
+  const trailers = [
+    ...(isPassedOn ? entriesOf(read(err, "metadata")) : trailersOf(err)),
+    ...entriesOf(extra),
+  ];
+  const answer = responder.answer(failure, {
+    reserved: sizeOfTrailers(trailers),
+    ownStatus: trailerIn(extra),
+    headers: Object.entries(invoke(read(info.call, "metadata"), "getMap") ?? {}),
+  });
+  return serviceError(answer, trailers);
+}
+
+/** What grpc-js sends for an error that is given to a callback or emitted. A primitive ends its process. */
+export function bareGrpcStatus(err: unknown): StatusLike | undefined {
+  if (!isObject(err)) return undefined;
+  const own = read(err, "code");
+  const code = isIntegerIn(own, -(2 ** 31), 2 ** 31 - 1) ? own : undefined;
+  const details = code === undefined ? undefined : readString(err, "details");
+  const message = details ?? ("message" in err ? `${err.message}` : "Unknown Error");
+  const trailer = code === undefined ? undefined : trailerIn(read(err, "metadata"));
+  return { code: code ?? Code.UNKNOWN, message, details: fromTrailer(Code.UNKNOWN, "", trailer).details };
 }

@@ -1,5 +1,4 @@
 import { Metadata, type MetadataValue, type ServiceError } from "@grpc/grpc-js";
-import type { Status } from "../../../gen/google/rpc/status_pb.js";
 import { checkOptions } from "../../base/check.js";
 import { attempt, define, read } from "../../base/safe.js";
 import type { UnlessNullish } from "../../declare/wrap.js";
@@ -8,9 +7,11 @@ import { OUTGOING } from "../../foreign/grpc-js.js";
 import { linkOf } from "../../foreign/link-of.js";
 import { insideRpcException } from "../../foreign/nestjs.js";
 import { blankError } from "../../model/error-object.js";
-import { STATUS_OPTION_RULES, type StatusOptions, statusFor, viewFor } from "../../send/to-status.js";
+import { STATUS_OPTION_RULES, type StatusOptions } from "../../send/to-status.js";
 import { statusBytes } from "../../wire/status-writer.js";
 import { isReserved, sizeOfTrailers } from "../own-trailers.js";
+import { PUSHBACK_KEY } from "../pushback.js";
+import { type Answer, answerFor } from "../responder.js";
 
 export type Trailers = [name: string, value: MetadataValue][];
 
@@ -26,13 +27,14 @@ export function toServiceError(err: unknown, options?: StatusOptions): ServiceEr
   if (err == null) return null;
   checkOptions("toServiceError", options, STATUS_OPTION_RULES, err);
   const trailers = trailersOf(err);
-  return serviceError(statusFor(viewFor(err, options), options, sizeOfTrailers(trailers)), trailers);
+  return serviceError(answerFor(err, options, sizeOfTrailers(trailers)), trailers);
 }
 
-export function serviceError(status: Status, trailers: Trailers): ServiceError {
+export function serviceError({ status, pushback }: Answer, trailers: Trailers): ServiceError {
   const metadata = new Metadata();
   define(metadata, OUTGOING, true);
   addTrailers(metadata, trailers);
+  if (pushback !== undefined) metadata.set(PUSHBACK_KEY, `${pushback}`);
   if (status.details.length > 0) {
     const bytes = statusBytes(status);
     metadata.set(DETAILS_KEY, Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length));
@@ -56,7 +58,9 @@ export function addTrailers(metadata: Metadata, trailers: Trailers): void {
 /** The Metadata that a handler put on its error. That of an upstream call stays here. */
 export function trailersOf(err: unknown): Trailers {
   const metadata = read(insideRpcException(err) ?? err, "metadata");
-  return metadata === undefined || linkOf(err).status === "delivered" ? [] : entriesOf(metadata);
+  if (metadata === undefined) return [];
+  const { status, sentinelName } = linkOf(err);
+  return status === "delivered" || sentinelName !== undefined ? [] : entriesOf(metadata);
 }
 
 /** Goes by shape, since the Metadata may come from another copy of grpc-js. */

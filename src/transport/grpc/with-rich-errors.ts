@@ -1,7 +1,8 @@
 import type { ServerUnaryCall, UntypedServiceImplementation } from "@grpc/grpc-js";
 import { checkValue, isRecord } from "../../base/check.js";
 import { findInPrototypes, put, read } from "../../base/safe.js";
-import { Responder, type ServerOptions } from "../responder.js";
+import { Responder } from "../responder.js";
+import type { ServerOptions } from "../server-options.js";
 import { type Callback, Guard } from "./guard.js";
 
 /** What the four kinds of grpc-js call have in common: `metadata`, `getPeer()`, `getPath()` and so on. */

@@ -1,14 +1,17 @@
 import { base64Encode } from "@bufbuild/protobuf/wire";
-import { ErrorInfoSchema, RetryInfoSchema } from "../../../gen/google/rpc/error_details_pb.js";
-import { userMessageOf } from "../../ask/context-of.js";
-import { findDetail } from "../../ask/details-of.js";
-import { readString } from "../../base/safe.js";
-import { type Code, codeName } from "../../model/code.js";
-import { httpStatusFor, httpText } from "../../model/http-status.js";
+import * as codec from "../../../gen/codec.js";
+import { codeOf } from "../../ask/status-of.js";
+import { NONE, read, readString } from "../../base/safe.js";
+import { Code, codeName } from "../../model/code.js";
+import { codeIn, httpStatusFor, httpText, isErrorStatus } from "../../model/http-status.js";
 import { visibleNodes } from "../../model/tree.js";
-import { readStatus } from "../../wire/status-reader.js";
-import { statusBytes } from "../../wire/status-writer.js";
-import { Responder, type ServerOptions } from "../responder.js";
+import { BODY_BYTES, base64Length } from "../../send/budget.js";
+import { retryDelayIn } from "../../wire/link-contents.js";
+import { firstOf } from "../../wire/protobuf.js";
+import type { StatusLike } from "../../wire/status-reader.js";
+import { type StatusPlan, statusBytes } from "../../wire/status-writer.js";
+import { Responder } from "../responder.js";
+import type { ServerOptions } from "../server-options.js";
 
 export const PROBLEM_JSON = "application/problem+json";
 
@@ -42,27 +45,63 @@ export function toProblem<Request = undefined>(
 function problem<Request>(responder: Responder<Request>, thrown: unknown, call: Request): Problem {
   // Without the query, which can hold secrets.
   const method = [readString(call, "method"), readString(call, "url")?.split("?")[0]].join(" ").trim();
-  const answer = responder.answer(responder.map(thrown), { method, call, ended: false, thrown });
-  const code = answer.status.code as Code;
-  const first = visibleNodes(answer.view).find((node) => (node.httpStatus ?? node.code) !== undefined);
-  const status = first?.httpStatus ?? httpStatusFor(code);
+  const ended =
+    (read(read(call, "signal"), "aborted") ?? read(call, "aborted")) === true &&
+    codeOf(thrown) === Code.CANCELLED;
+  const failure = responder.prepare({ method, call, ended, thrown }, bareHttpStatus);
+  const { status: sent, view } = responder.answer(failure, {
+    budget: { bytes: BODY_BYTES, sizeOf: bodySize },
+  });
+  const first = visibleNodes(view).find((node) => (node.httpStatus ?? node.code) !== undefined);
+  const status =
+    (failure.kept ? ownHttpStatus(failure.err) : first?.httpStatus) ?? httpStatusFor(sent.code as Code);
 
-  // Read back, so that the readable members say no more than the audience and the budget let through.
-  const sent = readStatus(answer.status);
-  const info = findDetail(sent, ErrorInfoSchema);
-  const delay = findDetail(sent, RetryInfoSchema)?.retryDelay;
   const headers: Record<string, string> = { "content-type": PROBLEM_JSON };
-  if (delay) headers["retry-after"] = `${Math.max(0, Number(delay.seconds) + Math.ceil(delay.nanos / 1e9))}`;
-  const body = JSON.stringify({
+  const delay = retryDelayIn(sent.details);
+  if (delay !== undefined) headers["retry-after"] = `${Math.ceil(delay / 1000)}`;
+  const grpcStatus = base64Encode(statusBytes(sent));
+  return {
+    status,
+    headers,
+    body: bodyOf(status, sent, firstOf(codec.ErrorInfoReader, sent.details), grpcStatus),
+  };
+}
+
+/** The readable members come from the status, so they say no more than the audience and the budget let through. */
+function bodyOf(
+  status: number,
+  { code, message, details }: StatusLike,
+  info: codec.ErrorInfo | undefined,
+  grpcStatus: string,
+): string {
+  return JSON.stringify({
     title: httpText(status),
     status,
-    detail: answer.status.message,
-    code: codeName(code),
+    detail: message,
+    code: codeName(code as Code),
     domain: info?.domain,
     reason: info?.reason,
     metadata: info && Object.keys(info.metadata).length > 0 ? info.metadata : undefined,
-    userMessage: userMessageOf(sent),
-    grpcStatus: base64Encode(statusBytes(answer.status)),
+    userMessage: firstOf(codec.LocalizedMessageReader, details)?.message,
+    requestId: firstOf(codec.RequestInfoReader, details)?.requestId,
+    grpcStatus,
   });
-  return { status, headers, body };
+}
+
+/** With the status that has the longest title. */
+function bodySize(plan: StatusPlan): number {
+  return new TextEncoder().encode(bodyOf(431, plan, plan.errorInfo, "")).length + base64Length(plan.size);
+}
+
+/** As Express and Koa answer: with the error's own status, and its message only where that is meant for the caller. */
+function bareHttpStatus(err: unknown): StatusLike | undefined {
+  const httpStatus = ownHttpStatus(err);
+  if (httpStatus === undefined) return undefined;
+  const exposed = (read(err, "expose") ?? httpStatus < 500) === true;
+  const message = (exposed ? readString(err, "message") : undefined) ?? httpText(httpStatus);
+  return { code: codeIn({ httpStatus }) ?? Code.UNKNOWN, message, details: NONE };
+}
+
+function ownHttpStatus(err: unknown): number | undefined {
+  return [read(err, "status"), read(err, "statusCode")].find(isErrorStatus);
 }

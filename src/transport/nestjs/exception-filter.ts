@@ -3,7 +3,8 @@ import { read } from "../../base/safe.js";
 import { insideRpcException } from "../../foreign/nestjs.js";
 import { respond } from "../grpc/respond.js";
 import type { ServerCall } from "../grpc/with-rich-errors.js";
-import { Responder, type ServerOptions } from "../responder.js";
+import { Responder } from "../responder.js";
+import type { ServerOptions } from "../server-options.js";
 
 /** NestJS's RpcExceptionFilter, spelled out so that these types do not depend on its version. */
 export interface ExceptionFilter {

@@ -1,3 +1,3 @@
-export type { FailedCall, ServerOptions } from "../responder.js";
+export type { FailedCall, ServerOptions } from "../server-options.js";
 export { clientMiddleware } from "./client.js";
 export { serverMiddleware } from "./server.js";

@@ -1,0 +1,22 @@
+import type { Code } from "../model/code.js";
+
+/**
+ * What can be read on every declared error. Each member takes its type from a pair of accessors whose
+ * setter accepts anything, which lets a subclass declare its own member of that name, of any type.
+ */
+export interface Identified<Reason extends string = string> {
+  readonly domain: this["~domain"];
+  readonly reason: this["~reason"];
+  /** The error's own gRPC code; UNKNOWN if it has none. `codeOf` also looks below it. */
+  readonly code: this["~code"];
+
+  /** @deprecated Only a type. Use `domain`. */
+  get "~domain"(): string;
+  set "~domain"(value: unknown);
+  /** @deprecated Only a type. Use `reason`. */
+  get "~reason"(): Reason;
+  set "~reason"(value: unknown);
+  /** @deprecated Only a type. Use `code`. */
+  get "~code"(): Code;
+  set "~code"(value: unknown);
+}

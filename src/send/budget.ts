@@ -1,0 +1,36 @@
+import { DETAILS_KEY } from "../foreign/foreign-status.js";
+import type { StatusPlan } from "../wire/status-writer.js";
+
+/** How many bytes a status may take, and how they are counted. */
+export interface Budget {
+  readonly bytes: number;
+  sizeOf(plan: StatusPlan): number;
+}
+
+/** It gets through nginx and Python at their defaults. */
+export const TRAILER_BUDGET: Budget = { bytes: 4096, sizeOf: trailerSize };
+
+/** For an error that travels in a body, which no proxy holds to a trailer's size. */
+export const BODY_BYTES = 65_536;
+
+/** gRPC counts a header block as the name, the value and 32 for each field. */
+export function fieldSize(name: string, valueLength: number): number {
+  return name.length + valueLength + 32;
+}
+
+export function base64Length(bytes: number): number {
+  return 4 * Math.ceil(bytes / 3);
+}
+
+function trailerSize({ message, errorInfo, details, envelope, size }: StatusPlan): number {
+  // An error that comes before any message shares its block with the response's headers.
+  const fixed =
+    fieldSize(":status", 3) +
+    fieldSize("content-type", "application/grpc+proto".length) +
+    fieldSize("date", "Thu, 01 Jan 1970 00:00:00 GMT".length) +
+    fieldSize("grpc-status", 2);
+  // No implementation escapes more than encodeURIComponent does.
+  const text = fieldSize("grpc-message", encodeURIComponent(message).length);
+  const hasDetails = errorInfo || envelope || details.length > 0;
+  return fixed + text + (hasDetails ? fieldSize(DETAILS_KEY, base64Length(size)) : 0);
+}

@@ -1,0 +1,56 @@
+import { codeOf } from "../ask/status-of.js";
+import { visit } from "../ask/visit.js";
+import { escapeControls } from "../base/escape-controls.js";
+import { attempt, read } from "../base/safe.js";
+import { Code, codeName, codeText, isErrorCode, isFault } from "../model/code.js";
+import { type Link, ownLink } from "../model/link.js";
+import { format } from "../print/format.js";
+import type { FailedCall } from "./server-options.js";
+
+/** The default `onError`. `message` is what the caller got. */
+export function logFailure(
+  err: unknown,
+  { method, code, ended, requestId }: FailedCall<unknown>,
+  message: string,
+): void {
+  const isCallersOwnCancellation = ended && code === Code.CANCELLED;
+  if (!isFault(code) && (isCallersOwnCancellation || !isTextWithheld(err, code, message))) return;
+  const request = requestId === undefined ? "" : ` (request id ${requestId})`;
+  const outcome = ended ? " after it had ended" : whyWithheld(err, code);
+  log(`${method || "a request"}${request} failed${outcome}`, err);
+}
+
+export function logHookFailure(hook: string): (failure: unknown) => void {
+  return (failure) => log(`${hook} threw`, failure);
+}
+
+/** Whether the code's fixed text took the place of a received or foreign error's. */
+function isTextWithheld(err: unknown, code: Code, message: string): boolean {
+  if (!isErrorCode(code) || message !== codeText(code)) return false;
+  const isLost = (link: Link, value: unknown): true | undefined =>
+    ((link.origin || !ownLink(value)) && link.carried === undefined && link.text !== message) || undefined;
+  return visit(err, isLost, true) === true;
+}
+
+function whyWithheld(err: unknown, code: Code): string {
+  if (code === Code.INTERNAL && code !== codeOf(err) && visit(err, (link) => link.origin)) {
+    return " (sent as INTERNAL: see the relay option)";
+  }
+  if (!isFault(code)) return ` (sent as ${codeName(code)} without its text, which is not for public callers)`;
+  const own = visit(err, (link, value) =>
+    link.origin || link.status || ownLink(value) ? undefined : ownNumber(value),
+  );
+  return own === undefined || code !== Code.UNKNOWN
+    ? ""
+    : ` (sent as UNKNOWN, not with its own ${own}, since it is not declared: declare it, translate it in mapError, or set undeclared: "keep")`;
+}
+
+/** The number that a framework would have taken for the error's status, such as "code 5". */
+function ownNumber(value: unknown): string | undefined {
+  const key = ["code", "status", "statusCode"].find((name) => Number.isInteger(read(value, name)));
+  return key && `${key} ${read(value, key)}`;
+}
+
+function log(what: string, err: unknown): void {
+  attempt(() => console.error("errwire: %s: %s", escapeControls(what), format(err)));
+}

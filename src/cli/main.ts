@@ -1,6 +1,9 @@
 #!/usr/bin/env node
+import { realpathSync } from "node:fs";
+import { createRequire } from "node:module";
 import { escapeControls } from "../base/escape-controls.js";
 import { MAX_BYTES } from "../base/limits.js";
+import { itemAt } from "../base/safe.js";
 import { messageOf } from "../model/message.js";
 import { format } from "../print/format.js";
 import { toLog } from "../print/to-log.js";
@@ -9,15 +12,17 @@ import { decodePasted } from "./pasted.js";
 
 const HELP = `Usage: errwire decode [--json] [value]
 
-Prints a grpc-status-details-bin value from any gRPC server as a readable tree.
+Prints the error of any gRPC server or JSON gateway as a readable tree.
 
-The value comes from the argument or from standard input. It may be base64, hex,
-a Python bytes literal, a Buffer as JSON or the raw bytes, with or without the
-header's name.
+The value comes from the argument or from standard input. It is one of these:
+  - a grpc-status-details-bin value as base64, hex, a Python bytes literal, a
+    Buffer as JSON or the raw bytes, with or without the header's name
+  - the JSON body of grpc-gateway, a Google API or Connect, or an RFC 9457 problem
 
 Options:
-  --json      Print JSON instead of the tree
-  -h, --help  Print this text
+  --json         Print JSON instead of the tree
+  -v, --version  Print errwire's version
+  -h, --help     Print this text
 
 Colour is used only on a terminal, and not if NO_COLOR is set.
 The exit status is 1 for a value that cannot be read, and 2 for wrong usage.`;
@@ -27,6 +32,7 @@ const MAX_INPUT = 4 * MAX_BYTES;
 
 async function run(args: string[]): Promise<number> {
   if (args.includes("--help") || args.includes("-h") || args[0] === "help") return say(HELP);
+  if (args.includes("--version") || args.includes("-v")) return say(packageVersion());
   const [command, ...values] = args.filter((arg) => arg !== "--json" && arg !== "-" && arg !== "--");
   const unknown = args.find((arg) => /^--?[a-z][\w=-]*$/i.test(arg) && arg !== "--json");
   if (unknown !== undefined) return misuse(`unknown option ${unknown}`);
@@ -51,6 +57,11 @@ async function readInput(): Promise<Buffer> {
     chunks.push(chunk);
   }
   return Buffer.concat(chunks);
+}
+
+function packageVersion(): string {
+  // A package may ask for itself by name, wherever it is installed.
+  return createRequire(realpathSync(itemAt(process.argv, 1)))("errwire/package.json").version;
 }
 
 function say(text: string): number {

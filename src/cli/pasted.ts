@@ -1,5 +1,7 @@
+import { attempt } from "../base/safe.js";
 import { refuse } from "../wire/decode-error.js";
 import { decode } from "../wire/status-reader.js";
+import { decodeJson } from "./pasted-json.js";
 
 const HEADER = /grpc-status-details-bin["'`]?\s*(?:=>|[:=,]|\s)\s*/i;
 const BASE64 = /^[\w+/-]+={0,2}$/;
@@ -7,8 +9,17 @@ const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t" };
 
 /** The error in whatever somebody pasted or saved. Throws a DecodeError that says what is wrong with it. */
 export function decodePasted(input: Buffer): Error {
+  // Without a terminal's colour codes.
+  const text = toText(input).replace(/\p{Cc}\[[\d;]*m/gu, "");
+  // A Status starts with the tag of its code, which is no character of any text form.
+  const isRaw = input[0] === 0x08 || /[^\P{Cc}\s\x7f-\x9f]/u.test(text);
+  const fromJson = isRaw ? undefined : decodeBody(text);
+  if (fromJson && attempt(() => toText(input, true)) === undefined)
+    refuse("the JSON is neither UTF-8 nor UTF-16; save it as UTF-8");
+  if (fromJson) return fromJson;
+
   let failure: unknown;
-  for (const bytes of readings(input)) {
+  for (const bytes of isRaw ? rawReadings(input) : textReadings(text)) {
     try {
       return decode(bytes);
     } catch (err) {
@@ -18,16 +29,18 @@ export function decodePasted(input: Buffer): Error {
   throw failure;
 }
 
-/** What the input may stand for, the likeliest first. */
-function readings(input: Buffer): Buffer[] {
-  // Without a terminal's colour codes.
-  const text = toText(input).replace(/\p{Cc}\[[\d;]*m/gu, "");
-  // A Status starts with the tag of its code, which is no character of any text form.
-  if (input[0] === 0x08 || /[^\P{Cc}\s]/u.test(text)) {
-    const newline = input.at(-1) === 0x0a ? (input.at(-2) === 0x0d ? 2 : 1) : 0;
-    return [input, input.subarray(0, input.length - newline)];
-  }
+/** `undefined` for text that has the trailer instead, which JSON may hold too. */
+function decodeBody(text: string): Error | undefined {
+  return HEADER.test(text) || /"type":\s*"Buffer"/.test(text) ? undefined : decodeJson(text);
+}
 
+function rawReadings(input: Buffer): Buffer[] {
+  const newline = input.at(-1) === 0x0a ? (input.at(-2) === 0x0d ? 2 : 1) : 0;
+  return [input, input.subarray(0, input.length - newline)];
+}
+
+/** What the text may stand for, the likeliest first. */
+function textReadings(text: string): Buffer[] {
   const value = valueIn(text.trim());
   const python = /^b(["'])((?:\\.|(?!\1)[^\\])*)\1/s.exec(value)?.[2];
   if (python !== undefined) return [fromEscapes(python)];
@@ -52,11 +65,14 @@ function readings(input: Buffer): Buffer[] {
     : refuse("the value is not base64, hex or the raw bytes of a google.rpc.Status");
 }
 
-function toText(input: Buffer): string {
+/** If `fatal`, it throws for bytes that are no text, which otherwise become U+FFFD. */
+function toText(input: Buffer, fatal = false): string {
   const [first, second] = input;
   const littleEndian = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
   const bigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
-  return new TextDecoder(littleEndian ? "utf-16le" : bigEndian ? "utf-16be" : "utf-8").decode(input);
+  return new TextDecoder(littleEndian ? "utf-16le" : bigEndian ? "utf-16be" : "utf-8", { fatal }).decode(
+    input,
+  );
 }
 
 /** What follows the header's name, if that is there, without the headers after it. */

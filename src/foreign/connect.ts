@@ -1,12 +1,35 @@
 import * as codec from "../../gen/codec.js";
 import { attempt, invoke, isBytes, read, readString } from "../base/safe.js";
-import { Code } from "../model/code.js";
+import { Code, isOutage } from "../model/code.js";
 import { type Detail, ERROR_INFO, typeUrlOf, type UnpackedDetail } from "../model/detail.js";
+import { ownLink } from "../model/link.js";
 import { pack } from "../wire/protobuf.js";
-import type { ForeignStatus } from "./foreign-status.js";
+import { type ForeignStatus, isMarkedReceived } from "./foreign-status.js";
+import { ABORT_TEXT, isCopiedFrom } from "./javascript.js";
 
 /** A detail as a ConnectError has it: packed if it came over the wire, and not if a handler gave it. */
 type ConnectDetail = { type: string; value: Uint8Array } | UnpackedDetail;
+
+const RESPONSE_HEADERS = ["content-type", "date", "grpc-status"];
+
+const BROKEN_ANSWER =
+  /^(protocol error: |http\/2 |parse binary: |unsupported content type |missing (message|trailer)$|invalid end stream$|PING timed out$)/;
+
+/** By code, what Connect's clients say. Its servers refuse a bad request with other codes. */
+const OWN_TEXTS: Readonly<Record<number, RegExp>> = {
+  1: ABORT_TEXT,
+  2: BROKEN_ANSWER,
+  4: ABORT_TEXT,
+  13: BROKEN_ANSWER,
+  14: BROKEN_ANSWER,
+};
+
+/** By code, the socket's errors that Connect gives it to. With another code, a handler has chosen one. */
+const SOCKET_CODES: Readonly<Record<number, RegExp>> = {
+  2: /^(ECONN|ENOTFOUND|EAI_AGAIN|ETIMEDOUT|UND_ERR_)/,
+  10: /^(ECONNRESET|ERR_STREAM_|ERR_HTTP2_)/,
+  14: /^(ECONNREFUSED|ENOTFOUND|EAI_AGAIN|ETIMEDOUT)/,
+};
 
 /** A ConnectError. */
 export function connectStatus(value: object): ForeignStatus | undefined {
@@ -30,17 +53,22 @@ export function connectStatus(value: object): ForeignStatus | undefined {
     }
   }
   for (const item of given) attempt(() => add(item));
-  return { code, message, details, unpacked, received: isReceived(value, code) };
+  const cause = read(value, "cause");
+  // Connect puts its own UNKNOWN around whatever an interceptor throws, and errwire's errors speak for themselves.
+  if (code === Code.UNKNOWN && ownLink(cause) && isCopiedFrom(cause, message)) {
+    return { code, message, details, unpacked, received: false };
+  }
+  const metadata = read(value, "metadata");
+  const answered = RESPONSE_HEADERS.some((name) => invoke(metadata, "has", name));
+  const madeByClient = !answered && details.length === 0 && isMadeByClient(code, message, cause);
+  const received = answered || madeByClient || isMarkedReceived(metadata);
+  return { code, message, details, unpacked, received, local: madeByClient && isOutage(code as Code) };
 }
 
-/**
- * A response leaves its headers. Without one only the stack tells: Connect makes the error for a
- * call that did not get through, and also, with three codes, for a request that it refuses.
- */
-function isReceived(value: object, code: number): boolean {
-  const metadata = read(value, "metadata");
-  if (["content-type", "date", "grpc-status"].some((name) => invoke(metadata, "has", name))) return true;
-  if (code === Code.UNIMPLEMENTED || code === Code.INVALID_ARGUMENT || code === Code.RESOURCE_EXHAUSTED)
-    return false;
-  return /\n {4}at .*/.exec(readString(value, "stack") ?? "")?.[0].includes("@connectrpc") === true;
+/** Whether it is one of the errors that Connect makes for a call without a sound answer. */
+function isMadeByClient(code: number, message: string, cause: unknown): boolean {
+  if (cause === undefined) return OWN_TEXTS[code]?.test(message) === true;
+  // fetch keeps the socket's error one level further down.
+  const socketCode = readString(cause, "code") ?? readString(read(cause, "cause"), "code") ?? "";
+  return SOCKET_CODES[code]?.test(socketCode) === true && isCopiedFrom(cause, message);
 }

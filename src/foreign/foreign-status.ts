@@ -1,13 +1,23 @@
+import { base64Decode } from "@bufbuild/protobuf/wire";
 import * as codec from "../../gen/codec.js";
-import { attempt, NONE } from "../base/safe.js";
+import { attempt, define, isObject, NONE, read } from "../base/safe.js";
+import { Code, isErrorCode } from "../model/code.js";
 import type { UnpackedDetail } from "../model/detail.js";
+import type { Fields } from "../model/fields.js";
 import { parse } from "../wire/protobuf.js";
 import type { StatusLike } from "../wire/status-reader.js";
 
 /** The status in another library's error. */
 export interface ForeignStatus extends StatusLike {
-  /** A client delivered it. Otherwise a handler in this process wrote it. */
+  /** It came out of a client. Otherwise a handler in this process wrote it. */
   readonly received: boolean;
+  /** The client made it without an answer: its own timeout or abort, or a connection that failed. */
+  readonly local?: boolean | undefined;
+  /** A handler's message that was not written for its callers. */
+  readonly privateText?: boolean | undefined;
+  readonly httpStatus?: number | undefined;
+  /** What a response's body holds beside the status. */
+  readonly fields?: Fields | undefined;
   /** Further details, which the library keeps as protobuf-es messages. */
   readonly unpacked?: readonly UnpackedDetail[] | undefined;
 }
@@ -20,6 +30,23 @@ export type LibraryReader = (value: object) => ForeignStatus | undefined;
 
 export const DETAILS_KEY = "grpc-status-details-bin";
 
+const RECEIVED: unique symbol = /* @__PURE__ */ Symbol.for("errwire.received");
+
+/** What the client hooks do to all that comes out of a client. */
+export function markReceived(value: unknown): void {
+  if (isObject(value)) attempt(() => define(value, RECEIVED, true));
+}
+
+export function isMarkedReceived(value: unknown): boolean {
+  return read(value, RECEIVED) === true;
+}
+
+/** The trailer in metadata that is a plain record, where it is base64. */
+export function trailerInRecord(metadata: unknown): Uint8Array | undefined {
+  const [first] = [read(metadata, DETAILS_KEY)].flat();
+  return typeof first === "string" ? attempt(() => base64Decode(first)) : undefined;
+}
+
 /** The call's code and message, with the details that its trailer holds if it is sound. */
 export function fromTrailer(code: number, message: string, trailer: Uint8Array | undefined): StatusLike {
   const status = trailer && attempt(() => parse(codec.StatusReader, trailer));
@@ -27,4 +54,10 @@ export function fromTrailer(code: number, message: string, trailer: Uint8Array |
   // Connect escapes ":" and "/" in the header, which grpc-js does not undo.
   const same = message === status.message || message === decodeURI(encodeURIComponent(status.message));
   return { code, message: same ? status.message : message, details: status.details };
+}
+
+/** The code of an error by its name, such as "NOT_FOUND". Connect spells one of them with a single L. */
+export function codeNamed(name: unknown): Code | undefined {
+  const code = typeof name === "string" ? read(Code, name === "CANCELED" ? "CANCELLED" : name) : undefined;
+  return isErrorCode(code) ? code : undefined;
 }

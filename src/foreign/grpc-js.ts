@@ -1,42 +1,72 @@
 import { invoke, isBytes, isObject, NONE, read, readString } from "../base/safe.js";
-import { codeName, isErrorCode } from "../model/code.js";
-import { ENVELOPE, hasType } from "../model/detail.js";
+import { codeName, isErrorCode, isOutage } from "../model/code.js";
+import { type Detail, ENVELOPE, hasType } from "../model/detail.js";
 import type { StatusLike } from "../wire/status-reader.js";
-import { DETAILS_KEY, type ForeignStatus, fromTrailer } from "./foreign-status.js";
+import { DETAILS_KEY, type ForeignStatus, fromTrailer, isMarkedReceived } from "./foreign-status.js";
 
 /** Marks a Metadata that errwire wrote in this process. */
 export const OUTGOING: unique symbol = /* @__PURE__ */ Symbol.for("errwire.outgoing");
 
-const PLAIN_KEYS = ["code", "name", "message", "details", "metadata", "stack"];
+/** Those of an error, of grpc-js's status, and of a `google.rpc.Status` from protobuf-es or ts-proto. */
+const PLAIN_KEYS = ["code", "name", "message", "details", "metadata", "stack", "cause", "$typeName", "$type"];
+
+/** What grpc-js's client says of a call that it ended itself. */
+const OWN_TEXT =
+  /^(Cancelled (on client|by parent call)$|Deadline exceeded( after |$)|No connection established|Name resolution failed|Connection dropped|Channel closed)/;
 
 /** A ServiceError, the object of a "status" event, or the plain status that a handler gives. */
 export function grpcJsStatus(value: object): ForeignStatus | undefined {
   const code = read(value, "code");
   if (typeof code !== "number") return undefined;
-  if (isServiceError(value, code)) return { ...statusIn(value, code), received: true };
-
   const metadata = read(value, "metadata");
+  const delivered =
+    isServiceError(value, code) || isMarkedReceived(metadata) || isMarkedReceived(read(metadata, "options"));
+  const plain = !delivered && isPlainStatus(value, code);
   const isForeign = read(metadata, OUTGOING) === undefined && typeof read(metadata, "get") === "function";
-  const plain = isPlainStatus(value, code);
-  if (!plain && !isForeign) return undefined;
+  if (!delivered && !plain && !isForeign) return undefined;
+
   const status = statusIn(value, code);
   // A "status" event's object, or a copy of a ServiceError, looks like a handler's but for what a server added.
   const received =
-    isForeign &&
-    (valuesOf(metadata, "content-type").length > 0 || status.details.some((item) => hasType(item, ENVELOPE)));
-  return received || plain ? { ...status, received } : undefined;
+    delivered ||
+    (isForeign && (hasHeaders(metadata) || status.details.some((item) => hasType(item, ENVELOPE))));
+  if (!received && !plain) return undefined;
+  const { message, details } = status;
+  return { code, message, details, received, local: isMadeByGrpcJs(status) && !hasHeaders(metadata) };
+}
+
+/** Whether it reads as the status that grpc-js gives a call to which no server has answered. */
+export function isMadeByGrpcJs({ code, message, details }: StatusLike): boolean {
+  return details.length === 0 && isErrorCode(code) && isOutage(code) && OWN_TEXT.test(message);
 }
 
 /** The status as grpc-js lays it out on an error. */
 export function statusIn(value: object, code: number): StatusLike {
   const message = readString(value, "details") ?? readString(value, "message") ?? "Unknown Error";
-  return fromTrailer(code, message, trailerIn(read(value, "metadata")));
+  const trailer = trailerIn(read(value, "metadata"));
+  return trailer ? fromTrailer(code, message, trailer) : { code, message, details: packedDetailsOf(value) };
+}
+
+/** The details of a `google.rpc.Status`, whichever way its library spells an Any. */
+export function packedDetailsOf(status: object): readonly Detail[] {
+  const details = read(status, "details");
+  if (!Array.isArray(details)) return NONE;
+  return details.flatMap((item) => {
+    const typeUrl = readString(item, "typeUrl") ?? readString(item, "type_url");
+    const value = read(item, "value");
+    return typeUrl !== undefined && isBytes(value) ? { typeUrl, value } : [];
+  });
 }
 
 /** The status details in a grpc-js Metadata. */
 export function trailerIn(metadata: unknown): Uint8Array | undefined {
   const [first] = valuesOf(metadata, DETAILS_KEY);
   return isBytes(first) ? first : undefined;
+}
+
+/** Whether a server has answered with this Metadata as its only block of headers. */
+export function hasHeaders(metadata: unknown): boolean {
+  return valuesOf(metadata, "content-type").length > 0;
 }
 
 function valuesOf(metadata: unknown, key: string): readonly unknown[] {

@@ -2,9 +2,14 @@
 
 import { Builtin } from "../../gen/codec.js";
 import { MAX_LINKS, MAX_MADE_UP } from "../base/limits.js";
-import { isObject, NONE, read, readString } from "../base/safe.js";
+import { attempt, isObject, NONE, read, readString, tagOf } from "../base/safe.js";
 import { builtinOf } from "../model/builtin.js";
 import { Code } from "../model/code.js";
+import { messageOf } from "../model/message.js";
+
+/** The message of an aborted signal in Node, Chromium, Firefox and Safari, for libraries that keep no more. */
+export const ABORT_TEXT: RegExp =
+  /^((this|the) operation (was aborted|timed out)|signal (is aborted|timed out)|the user aborted|fetch is aborted)/i;
 
 /** For each cause that a getter makes anew on every read, how many such came before it. */
 const madeUp = /* @__PURE__ */ new WeakMap<object, number>();
@@ -19,6 +24,21 @@ export function readCause(value: unknown): unknown {
   return depth <= MAX_MADE_UP ? cause : undefined;
 }
 
+/** Whether the text is no more than what the cause says, as after `ConnectError.from(cause)`. */
+export function isCopiedFrom(cause: unknown, text: string): boolean {
+  if (cause == null) return false;
+  return (
+    text === messageOf(cause) ||
+    text === read(cause, "rawMessage") ||
+    text === read(cause, "details") ||
+    text === attempt(() => String(cause))
+  );
+}
+
+export function isError(value: unknown): boolean {
+  return tagOf(value) === "Error" || attempt(() => value instanceof Error) === true;
+}
+
 /** May throw for a hostile value. */
 export function membersOf(value: object): readonly unknown[] {
   if (!("errors" in value || "suppressed" in value)) return NONE;
@@ -26,10 +46,13 @@ export function membersOf(value: object): readonly unknown[] {
   const members =
     builtin === Builtin.SUPPRESSED_ERROR
       ? [read(value, "error"), read(value, "suppressed")]
-      : builtin === Builtin.AGGREGATE_ERROR && read(value, "errors");
+      : read(value, "errors");
   if (!Array.isArray(members)) return NONE;
   const length = Math.min(members.length, MAX_LINKS);
-  return Array.from({ length }, (_, i) => read(members, i)).filter((member) => member != null);
+  const found = Array.from({ length }, (_, i) => read(members, i)).filter((member) => member != null);
+  // Validators keep their findings under the same name, and those are no errors.
+  const certain = builtin === Builtin.SUPPRESSED_ERROR || builtin === Builtin.AGGREGATE_ERROR;
+  return certain || (found.length > 0 && found.every(isError)) ? found : NONE;
 }
 
 export function fallbackCodeOf(value: object): Code | undefined {

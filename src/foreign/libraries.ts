@@ -1,12 +1,25 @@
 import { attempt } from "../base/safe.js";
 import { connectStatus } from "./connect.js";
 import type { ForeignStatus, LibraryReader } from "./foreign-status.js";
+import { googleGaxStatus } from "./google-gax.js";
 import { grpcJsStatus } from "./grpc-js.js";
+import { grpcWebStatus } from "./grpc-web.js";
+import { httpClientStatus } from "./http-clients.js";
 import { nestStatus } from "./nestjs.js";
 import { niceGrpcStatus } from "./nice-grpc.js";
+import { protobufTsStatus } from "./protobuf-ts.js";
 
 /** Every library whose errors hold a status. The first answer counts, so the loosest shape comes last. */
-const LIBRARIES: readonly LibraryReader[] = [nestStatus, connectStatus, niceGrpcStatus, grpcJsStatus];
+const LIBRARIES: readonly LibraryReader[] = [
+  nestStatus,
+  connectStatus,
+  niceGrpcStatus,
+  protobufTsStatus,
+  grpcWebStatus,
+  googleGaxStatus,
+  httpClientStatus,
+  grpcJsStatus,
+];
 
 /** The status in another library's error. `undefined` for any other value. Never throws. */
 export function foreignStatusOf(value: object): ForeignStatus | undefined {

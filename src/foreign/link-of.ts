@@ -1,6 +1,6 @@
 import { attempt, define, findInPrototypes, isObject, NONE, read } from "../base/safe.js";
-import { addClaim, inherit } from "../declare/annotate.js";
-import type { Code } from "../model/code.js";
+import { addClaim, annotate, inherit } from "../declare/annotate.js";
+import { Code } from "../model/code.js";
 import { portables } from "../model/declaration.js";
 import { ENVELOPE, hasType } from "../model/detail.js";
 import { type Link, newLink, ownLink } from "../model/link.js";
@@ -8,22 +8,22 @@ import { messageOf } from "../model/message.js";
 import { realError, StandIn } from "../model/stand-in.js";
 import { ForeignTrace } from "../stack/foreign-trace.js";
 import { readStatus } from "../wire/status-reader.js";
+import { Delivered } from "./delivered.js";
 import type { ForeignStatus } from "./foreign-status.js";
-import { fallbackCodeOf, membersOf, readCause } from "./javascript.js";
+import { abortCodeOf } from "./http-clients.js";
+import { fallbackCodeOf, isCopiedFrom, isError, membersOf, readCause } from "./javascript.js";
 import { foreignStatusOf } from "./libraries.js";
-
-/** The link of each error that a client delivered, with its status at the time, so that it is decoded once. */
-const delivered = /* @__PURE__ */ new WeakMap<object, { link: Link; code: unknown; details: unknown }>();
 
 /** The link of any value. Never throws, and never changes the value. */
 export function linkOf(value: unknown): Link {
   if (!isObject(value)) return ownLink(value) ?? newLink(messageOf(value));
-  return ownLink(value) ?? (StandIn.is(value) ? value.link : (recall(value) ?? foreignLink(value)));
+  return ownLink(value) ?? (StandIn.is(value) ? value.link : (Delivered.recall(value) ?? foreignLink(value)));
 }
 
 /** What the value wraps, masked or not. Inside a transport's error that may be a stand-in. */
-export function causeOf(value: unknown, { carried }: Link): unknown {
-  if (carried === undefined) return readCause(value);
+export function causeOf(value: unknown, { carried, sentinelName }: Link): unknown {
+  // Libraries write a `cause` to whatever they catch, and every request shares a sentinel.
+  if (carried === undefined) return sentinelName === undefined ? readCause(value) : undefined;
   return StandIn.is(carried) ? carried.current : carried;
 }
 
@@ -44,15 +44,7 @@ export function deliver(carrier: object, remote: unknown): void {
 function remember(carrier: object, link: Link, carried: unknown): void {
   link.status = "delivered";
   link.carried = carried;
-  delivered.set(carrier, { link, code: read(carrier, "code"), details: read(carrier, "details") });
-}
-
-/** `undefined` also where the carrier's status has been changed since. */
-function recall(carrier: object): Link | undefined {
-  const known = delivered.get(carrier);
-  return known && known.code === read(carrier, "code") && known.details === read(carrier, "details")
-    ? known.link
-    : undefined;
+  Delivered.remember(carrier, link);
 }
 
 function bareLink(value: object): Link {
@@ -67,44 +59,55 @@ function foreignLink(value: object): Link {
   if (declaration) {
     addClaim(link, declaration, value);
     inherit(link, declaration);
+    link.publicText = declaration.publicMessageOf?.(value);
   } else {
     const status = foreignStatusOf(value);
     if (status) attempt(() => (status.received ? addReceived : addPlain)(link, status, value));
   }
   link.members = attempt(() => membersOf(value)) ?? NONE;
-  link.fallbackCode = fallbackCodeOf(value);
+  link.fallbackCode = fallbackCodeOf(value) ?? abortCodeOf(value);
   return link;
 }
 
 function addReceived(link: Link, status: ForeignStatus, carrier: object): void {
   const cause = read(carrier, "cause");
+  const decoded = ownLink(cause);
   // A client interceptor may have decoded it already.
-  if (ownLink(cause)?.origin) {
+  if (decoded?.origin || (status.local && decoded?.message === status.message)) {
     remember(carrier, link, cause);
     return;
   }
-  const root = standInFor(status);
-  // Connect keeps the socket's error there.
-  root.cause ??= cause;
+  const root = standInFor(status, status.local);
+  // Connect keeps the socket's error there. HTTP clients keep scraps that are no errors.
+  if (cause !== undefined && root.cause === undefined && isError(cause)) {
+    root.cause = cause;
+    if (isCopiedFrom(cause, status.message)) root.link.publicText = undefined;
+  }
   remember(carrier, link, root);
 }
 
-function addPlain(link: Link, status: ForeignStatus): void {
+function addPlain(link: Link, status: ForeignStatus, carrier: object): void {
   link.status = "plain";
   link.text = status.message;
   if (status.details.some((item) => hasType(item, ENVELOPE))) {
     // It came from toServiceError or the like, and the envelope knows what is public.
-    link.carried = standInFor(status, { local: true });
+    link.carried = standInFor(status, true);
     return;
   }
-  link.code = status.code as Code;
-  link.publicText = status.message;
+  // Copied text is as private as its cause, and a default UNKNOWN around that does not hide the code below.
+  const copied = isCopiedFrom(read(carrier, "cause"), status.message);
+  if (!copied || status.code !== Code.UNKNOWN) link.code = status.code as Code;
+  if (!copied && !status.privateText) link.publicText = status.message;
+  link.httpStatus = status.httpStatus;
   link.details = status.details;
   link.unpacked = status.unpacked;
 }
 
-function standInFor(status: ForeignStatus, options?: { local: true }): StandIn {
-  const root = readStatus(status, options);
+/** The outermost link of the error in a status. `local` is for one that no other process sent. */
+export function standInFor(status: ForeignStatus, local = false): StandIn {
+  const root = readStatus(status, { local });
   root.link.unpacked = status.unpacked;
+  root.link.httpStatus ??= status.httpStatus;
+  if (status.fields) annotate(root.link, { fields: status.fields });
   return root;
 }

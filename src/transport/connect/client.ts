@@ -1,6 +1,10 @@
-import { ConnectError } from "@connectrpc/connect";
+import { ConnectError, type Interceptor } from "@connectrpc/connect";
+import { codeOf } from "../../ask/status-of.js";
 import { define } from "../../base/safe.js";
+import { markReceived } from "../../foreign/foreign-status.js";
 import { deliver, remoteOf } from "../../foreign/link-of.js";
+import { Code } from "../../model/code.js";
+import { ownLink } from "../../model/link.js";
 
 /**
  * A copy of a ConnectError with the remote error as its `.cause`, for loggers: errwire's own questions
@@ -14,4 +18,37 @@ export function fromConnectError<E>(err: E): E {
   define(copy, "stack", err.stack);
   deliver(copy, remote);
   return copy as E;
+}
+
+/**
+ * Marks every error that comes out of a client, so that a server never takes one for its handler's own.
+ * List it first, so that it sees what later interceptors throw.
+ */
+export function clientInterceptor(): Interceptor {
+  return (next) => async (request) => {
+    try {
+      const response = await next(request);
+      return response.stream ? { ...response, message: markedMessages(response.message) } : response;
+    } catch (thrown) {
+      throw marked(thrown);
+    }
+  };
+}
+
+async function* markedMessages<T>(messages: AsyncIterable<T>): AsyncIterable<T> {
+  try {
+    yield* messages;
+  } catch (thrown) {
+    throw marked(thrown);
+  }
+}
+
+function marked(thrown: unknown): unknown {
+  // An abort, or an interceptor's error around a call's, says whose it is already.
+  if (!(thrown instanceof ConnectError) && (ownLink(thrown) || codeOf(thrown) !== Code.UNKNOWN))
+    return thrown;
+  // Connect would do the same after the last interceptor, where no mark could follow.
+  const error = ConnectError.from(thrown);
+  markReceived(error.metadata);
+  return error;
 }

@@ -1,3 +1,3 @@
 export type { FailedCall, ServerOptions } from "../server-options.js";
-export { fromConnectError } from "./client.js";
+export { clientInterceptor, fromConnectError } from "./client.js";
 export { serverInterceptor, toConnectError } from "./server.js";

@@ -1,7 +1,7 @@
 import { InterceptingCall, type Interceptor, type StatusObject } from "@grpc/grpc-js";
 import { attempt, define, read } from "../../base/safe.js";
-import { fromTrailer } from "../../foreign/foreign-status.js";
-import { trailerIn } from "../../foreign/grpc-js.js";
+import { fromTrailer, markReceived } from "../../foreign/foreign-status.js";
+import { hasHeaders, isMadeByGrpcJs, trailerIn } from "../../foreign/grpc-js.js";
 import { deliver, remoteOf } from "../../foreign/link-of.js";
 import { Code } from "../../model/code.js";
 import { blankError } from "../../model/error-object.js";
@@ -22,7 +22,10 @@ export function fromServiceError<E>(err: E): E {
   return copy as E;
 }
 
-/** Does what `fromServiceError` does, for every call of a client. */
+/**
+ * Does what `fromServiceError` does, for every call of a client. It also marks each error's metadata, so that
+ * a server never takes a copy for its handler's own.
+ */
 export function clientInterceptor(): Interceptor {
   return (options, nextCall) =>
     new InterceptingCall(nextCall(options), {
@@ -34,8 +37,13 @@ export function clientInterceptor(): Interceptor {
 /** grpc-js copies a status's properties to the error that it makes. */
 function withCause(status: StatusObject): StatusObject & { cause?: Error } {
   if (status.code === Code.OK) return status;
-  return {
-    ...status,
-    cause: readStatus(fromTrailer(status.code, `${status.details}`, trailerIn(status.metadata))).toError(),
-  };
+  // On the options, since those are all that a clone of a Metadata shares with it.
+  attempt(() => {
+    const options = { ...status.metadata.getOptions() };
+    markReceived(options);
+    status.metadata.setOptions(options);
+  });
+  const sent = fromTrailer(status.code, `${status.details}`, trailerIn(status.metadata));
+  const local = isMadeByGrpcJs(sent) && !hasHeaders(status.metadata);
+  return { ...status, cause: readStatus(sent, { local }).toError() };
 }

@@ -1,63 +1,60 @@
-import { base64Decode } from "@bufbuild/protobuf/wire";
 import * as codec from "../../../gen/codec.js";
-import { RetryInfoSchema } from "../../../gen/google/rpc/error_details_pb.js";
-import { httpStatusOf } from "../../ask/status-of.js";
-import { attempt, read, readString } from "../../base/safe.js";
-import { detail } from "../../declare/detail.js";
-import { Code, isErrorCode } from "../../model/code.js";
-import { type Detail, hasType } from "../../model/detail.js";
-import { codeIn, httpText, isErrorStatus } from "../../model/http-status.js";
-import { type Link, ownLink } from "../../model/link.js";
-import { parse } from "../../wire/protobuf.js";
-import { readStatus } from "../../wire/status-reader.js";
+import { isIntegerIn } from "../../base/check.js";
+import { attempt, invoke, isObject, NONE, read } from "../../base/safe.js";
+import type { ForeignStatus } from "../../foreign/foreign-status.js";
+import { httpStatusIn } from "../../foreign/http-clients.js";
+import { Code } from "../../model/code.js";
+import { hasType } from "../../model/detail.js";
+import { isErrorStatus } from "../../model/http-status.js";
+import { pack } from "../../wire/protobuf.js";
+import { fromStatus } from "../../wire/status-reader.js";
+import { errorWithStatus, statusOfProblem, wholeStatusIn } from "./error-in-json.js";
+import { readJson } from "./read-json.js";
 import { PROBLEM_JSON } from "./to-response.js";
 
-const MAX_BODY = 4 * 1024 * 1024;
+/** The response of fetch, node:http, undici, axios, got and their like. */
+export type HttpResponse =
+  | { readonly status: number; readonly headers?: unknown }
+  | { readonly statusCode?: number | undefined; readonly headers: unknown };
 
 /**
- * The error in a response, or `null` if it is OK. Never rejects. It reads a problem+json body and
- * leaves any other unread: then the status alone gives the code.
+ * The error in a response, or `null` if it is OK. Never rejects. It reads an RFC 9457 problem, and the JSON
+ * of grpc-gateway, Google's APIs and Connect. With any other body the HTTP status alone gives the code.
+ * Every body but a problem stays readable.
  */
-export async function fromResponse(response: Response): Promise<Error | null> {
-  if (response.ok) return null;
-  const httpStatus = isErrorStatus(response.status) ? response.status : undefined;
-  const body = await readProblem(response).catch(() => undefined);
-  const sent = attempt(() => parse(codec.StatusReader, base64Decode(read(body, "grpcStatus") as string)));
-  const ours = isErrorCode(sent?.code) ? sent : undefined;
+export async function fromResponse(response: HttpResponse | undefined): Promise<Error | null> {
+  const httpStatus = httpStatusIn(response);
+  if (read(response, "ok") === true || isIntegerIn(httpStatus, 200, 299)) return null;
+  if (!isObject(response) || httpStatus === undefined) {
+    return fromStatus({ code: Code.UNKNOWN, message: "no response", details: NONE });
+  }
 
-  // If a proxy changed the status, its word wins.
-  const code = ours && read(body, "status") === httpStatus ? (ours.code as Code) : codeIn({ httpStatus });
-  const details: Detail[] = [...(ours?.details ?? [])];
-  const seconds = retryAfter(response.headers.get("retry-after") ?? "");
-  if (seconds >= 0 && !details.some((item) => hasType(item, RetryInfoSchema.typeName))) {
-    details.push(detail(RetryInfoSchema, { retryDelay: { seconds: BigInt(seconds) } }));
-  }
-  const message = ours?.message ?? readString(body, "detail") ?? readString(body, "title");
-  const error = readStatus({
-    code: code ?? Code.UNKNOWN,
-    message: message ?? httpText(response.status),
-    details,
-  }).toError();
-  if (httpStatus !== undefined && httpStatusOf(error) !== httpStatus) {
-    Object.assign(ownLink(error) as Link, { code, httpStatus });
-  }
-  return error;
+  const contentType = headerOf(response, "content-type").toLowerCase();
+  const json = await readJson(response, contentType).catch(() => undefined);
+  const problem = contentType.startsWith(PROBLEM_JSON) ? json : undefined;
+  const status =
+    (isErrorStatus(httpStatus) ? wholeStatusIn(json, httpStatus) : undefined) ??
+    attempt(() => statusOfProblem(httpStatus, problem)) ??
+    statusOfProblem(httpStatus);
+  return errorWithStatus(withRetryAfter(status, headerOf(response, "retry-after")), httpStatus);
 }
 
-async function readProblem({ headers, body }: Response): Promise<unknown> {
-  if (!body || !headers.get("content-type")?.toLowerCase().startsWith(PROBLEM_JSON)) return undefined;
-  const reader = body.getReader();
-  const decoder = new TextDecoder();
-  let text = "";
-  for (let chunk = await reader.read(); !chunk.done; chunk = await reader.read()) {
-    text += decoder.decode(chunk.value, { stream: true });
-    if (text.length > MAX_BODY) return reader.cancel();
-  }
-  return JSON.parse(text);
+function headerOf(response: object, name: string): string {
+  const headers = read(response, "headers");
+  const value = invoke(headers, "get", name) ?? read(headers, name);
+  return typeof value === "string" ? value : "";
 }
 
-/** Seconds, from either form of the header. NaN if it is neither. */
-function retryAfter(header: string): number {
+function withRetryAfter(status: ForeignStatus, header: string): ForeignStatus {
+  const seconds = secondsIn(header);
+  if (Number.isNaN(seconds) || status.details.some((item) => hasType(item, codec.RetryInfoWriter.typeName)))
+    return status;
+  const retryInfo = pack(codec.RetryInfoWriter, { retryDelay: { seconds: BigInt(seconds), nanos: 0 } });
+  return { ...status, details: [...status.details, retryInfo] };
+}
+
+/** From either form of Retry-After. NaN if it is neither. */
+function secondsIn(header: string): number {
   if (/^\d{1,11}$/.test(header)) return Number(header);
   return header.endsWith(" GMT")
     ? Math.max(0, Math.ceil((Date.parse(header) - Date.now()) / 1000))

@@ -1,3 +1,3 @@
 export type { FailedCall, ServerOptions } from "../server-options.js";
-export { fromResponse } from "./from-response.js";
+export { fromResponse, type HttpResponse } from "./from-response.js";
 export { type Problem, toProblem, toResponse } from "./to-response.js";

@@ -1,22 +1,35 @@
-import { ClientError, type ClientMiddleware } from "nice-grpc";
-import { DETAILS_KEY, fromTrailer } from "../../foreign/foreign-status.js";
+// Only types come from nice-grpc, which would bring grpc-js into a bundle with nice-grpc-web.
+
+import type { ClientMiddleware, Metadata } from "nice-grpc";
+import { isObject } from "../../base/safe.js";
+import { DETAILS_KEY, fromTrailer, markReceived } from "../../foreign/foreign-status.js";
+import { isMadeByGrpcJs } from "../../foreign/grpc-js.js";
 import { deliver } from "../../foreign/link-of.js";
+import { niceGrpcStatus } from "../../foreign/nice-grpc.js";
 import { readStatus } from "../../wire/status-reader.js";
 
 /** Gives each ClientError the remote error as its `.cause`. Without it, a ClientError has no details. */
 export function clientMiddleware(): ClientMiddleware {
   return async function* (call, options) {
-    let details: Uint8Array | undefined;
-    const onTrailer: typeof options.onTrailer = (trailer) => {
-      details = trailer.get(DETAILS_KEY);
-      options.onTrailer?.(trailer);
+    let trailer: Metadata | undefined;
+    const onTrailer = (given: Metadata): void => {
+      trailer = given;
+      markReceived(given);
+      options.onTrailer?.(given);
     };
     try {
       return yield* call.next(call.request as never, { ...options, onTrailer });
     } catch (err) {
-      if (err instanceof ClientError)
-        deliver(err, readStatus(fromTrailer(err.code, err.details, details)).toError());
+      if (isObject(err)) addCause(err, trailer);
       throw err;
     }
   };
+}
+
+function addCause(err: object, trailer: Metadata | undefined): void {
+  const status = niceGrpcStatus(err);
+  if (!status?.received) return;
+  const sent = fromTrailer(status.code, status.message, trailer?.get(DETAILS_KEY));
+  const local = isMadeByGrpcJs(sent) && !trailer?.has("content-type");
+  deliver(err, readStatus(sent, { local }).toError());
 }

@@ -1,0 +1,43 @@
+import { fromJson, type JsonValue, toBinary } from "@bufbuild/protobuf";
+import { file_google_rpc_error_details } from "../../../gen/google/rpc/error_details_pb.js";
+import { httpStatusOf } from "../../ask/status-of.js";
+import { isRecord } from "../../base/check.js";
+import { attempt, NONE, readString } from "../../base/safe.js";
+import type { ForeignStatus } from "../../foreign/foreign-status.js";
+import { problemFields, statusInJson } from "../../foreign/json-status.js";
+import { standInFor } from "../../foreign/link-of.js";
+import { Code } from "../../model/code.js";
+import { type Detail, typeUrlOf } from "../../model/detail.js";
+import { codeIn, httpText, isErrorStatus } from "../../model/http-status.js";
+
+/** The status that a body holds, with every standard detail. `undefined` for somebody's own JSON. */
+export function wholeStatusIn(json: unknown, httpStatus?: number): ForeignStatus | undefined {
+  return attempt(() => statusInJson(json, httpStatus, packStandard));
+}
+
+/** What an HTTP status says, with the RFC 9457 problem of a server that knows no gRPC codes, if there is one. */
+export function statusOfProblem(httpStatus: number, problem?: unknown): ForeignStatus {
+  return {
+    code: (isErrorStatus(httpStatus) ? codeIn({ httpStatus }) : undefined) ?? Code.UNKNOWN,
+    message: readString(problem, "detail") ?? readString(problem, "title") ?? httpText(httpStatus),
+    details: NONE,
+    fields: isRecord(problem) ? problemFields(problem) : undefined,
+    received: true,
+  };
+}
+
+/** The error that a status stands for, which has this HTTP status whatever its code implies. */
+export function errorWithStatus(status: ForeignStatus, httpStatus: number | undefined): Error {
+  const root = standInFor(status);
+  const error = root.toError();
+  if (isErrorStatus(httpStatus) && httpStatusOf(error) !== httpStatus) {
+    Object.assign(root.link, { code: status.code, httpStatus });
+  }
+  return error;
+}
+
+function packStandard(typeName: string, json: Record<string, unknown>): Detail | undefined {
+  const schema = file_google_rpc_error_details.messages.find((known) => known.typeName === typeName);
+  const message = schema && fromJson(schema, json as JsonValue, { ignoreUnknownFields: true });
+  return schema && message && { typeUrl: typeUrlOf(typeName), value: toBinary(schema, message) };
+}

@@ -1,0 +1,103 @@
+import { spawnSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { Code, detail } from "errwire";
+import { ErrorInfoSchema } from "errwire/details";
+import { toProblem } from "errwire/http";
+import { expect, test } from "vitest";
+import { cases, violations } from "../support/cases.js";
+
+const { bin, version } = JSON.parse(readFileSync("package.json", "utf8"));
+
+function run(args, input = "") {
+  const { status, stdout, stderr } = spawnSync(process.execPath, [bin.errwire, ...args], {
+    input,
+    encoding: "utf8",
+  });
+  return { status, stdout, stderr };
+}
+
+const message = "schon vergeben: ü";
+const info = { domain: "example.com", reason: "TAKEN", metadata: { id: "7" } };
+const details = [
+  { "@type": "type.googleapis.com/google.rpc.ErrorInfo", ...info },
+  {
+    "@type": "type.googleapis.com/google.rpc.BadRequest",
+    fieldViolations: [{ field: "f0", description: "is wrong" }],
+  },
+];
+const packed = [detail(ErrorInfoSchema, info), violations(1)].map(({ typeUrl, value }) => ({
+  type: typeUrl.split("/")[1],
+  value: Buffer.from(value).toString("base64"),
+}));
+const gateway = { code: Code.ALREADY_EXISTS, message, details };
+const google = { error: { code: 409, status: "ALREADY_EXISTS", message, details } };
+const pretty = JSON.stringify(google, null, 2);
+
+const TREE = `[ALREADY_EXISTS] ${message}
+--- in another process ---
+Taken: ${message}
+    is: example.com/TAKEN id="7"
+    code: ALREADY_EXISTS
+    detail: google.rpc.BadRequest
+      - field="f0" description="is wrong"
+`;
+
+test.each(
+  Object.entries({
+    "grpc-gateway's": JSON.stringify(gateway),
+    "grpc-gateway's in a stream": `{"result":{"text":"first"}}\n${JSON.stringify({ error: gateway })}\n`,
+    "Google's": pretty,
+    "Google's in a stream": JSON.stringify([{ text: "first" }, google]),
+    "Connect's": JSON.stringify({ code: "already_exists", message, details: packed }),
+    "Connect's in a stream": JSON.stringify({ error: { code: "already_exists", message, details: packed } }),
+    "with the schema's own field names": JSON.stringify(gateway).replace(
+      "fieldViolations",
+      "field_violations",
+    ),
+    "after the headers, as curl -i prints it": `HTTP/1.1 409 Conflict\r\ncontent-type: application/json\r\n\r\n${pretty}`,
+    "in quotes": `'${JSON.stringify(gateway)}'`,
+    "as a string in JSON": JSON.stringify(JSON.stringify(gateway)),
+    "with CRLF and a byte-order mark": `\ufeff${pretty.replaceAll("\n", "\r\n")}\r\n`,
+    "in UTF-16": Buffer.from(`\ufeff${pretty}`, "utf16le"),
+  }),
+)("reads JSON: %s", (_, input) => {
+  expect(run(["decode"], input)).toEqual({ status: 0, stdout: TREE, stderr: "" });
+});
+
+test("reads JSON from an argument", () => {
+  expect(run(["decode", JSON.stringify(gateway)]).stdout).toBe(TREE);
+});
+
+test("reads errwire's own problem, with its chain", () => {
+  const { body } = toProblem(cases.wrapped(), { audience: "internal" });
+  expect(run(["decode"], body).stdout).toMatch(
+    /^\[NOT_FOUND\] handling request: loading user 42.*cases\.js/s,
+  );
+});
+
+test("reads another server's problem, with its extensions", () => {
+  const problem = { type: "https://example.com/credit", title: "No credit", status: 403, balance: 30 };
+  expect(JSON.parse(run(["decode", "--json"], JSON.stringify(problem)).stdout)).toMatchObject({
+    code: "PERMISSION_DENIED",
+    message: "No credit",
+    fields: { type: problem.type, balance: 30 },
+  });
+});
+
+test.each([
+  ['{"code": 5, "sku": "A1"}', /the JSON is not an error of/],
+  ['{"code": 0, "message": "fine"}', /the JSON is not an error of/],
+  [pretty.slice(0, 90), /the JSON is not valid/],
+  [Buffer.from(pretty, "latin1"), /neither UTF-8 nor UTF-16/],
+])("other JSON gets one line that names the cause (%#)", (input, cause) => {
+  const result = run(["decode"], input);
+  expect(result).toMatchObject({ status: 1, stdout: "", stderr: expect.stringMatching(/^errwire: .*\n$/) });
+  expect(result.stderr).toMatch(cause);
+});
+
+test.each([[["--version"]], [["decode", "--version"]], [["-v"]]])(
+  "%j prints the package's version",
+  (args) => {
+    expect(run(args)).toEqual({ status: 0, stdout: `${version}\n`, stderr: "" });
+  },
+);

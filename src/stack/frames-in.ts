@@ -36,9 +36,11 @@ export function framesIn(text: string, root: string = processRoot()): readonly (
   return frames;
 }
 
-/** Without Node's frames between an async function and the one that awaits it. */
+/** Without Node's frames between an async function and the one that awaits it, and Bun's for an implicit constructor. */
 export function linesOf(text: string): string[] {
-  return text.split("\n").filter((line) => !line.includes("node:internal/process/task_queues"));
+  return text
+    .split("\n")
+    .filter((line) => !line.includes("node:internal/process/task_queues") && !line.includes(" (unknown:"));
 }
 
 function parse(line: string, root: string): Frame | null {

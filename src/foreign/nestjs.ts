@@ -1,26 +1,90 @@
-import { findInPrototypes, invoke, isObject, read } from "../base/safe.js";
+import * as codec from "../../gen/codec.js";
+import { invoke, isObject, NONE, read, readString } from "../base/safe.js";
 import { Code, isErrorCode } from "../model/code.js";
+import { codeIn, httpStatusFor, httpText, isErrorStatus } from "../model/http-status.js";
+import { pack } from "../wire/protobuf.js";
 import type { ForeignStatus } from "./foreign-status.js";
 import { grpcJsStatus } from "./grpc-js.js";
 
-/** An RpcException or a GrpcException. */
+/** All that tells the RpcException for a guard that refused from any other. */
+const REFUSED = "Forbidden resource";
+
+/** The path in one of class-validator's own messages, or before one of Standard Schema's. */
+const FIELD_IN_MESSAGE =
+  /^(\S*?)(?:each value in |nested property |property )*([^\s:]+)(?:: | must | should | is not )/;
+
+/** An RpcException, a GrpcException or an HttpException. */
 export function nestStatus(value: object): ForeignStatus | undefined {
-  if (!isRpcException(value)) return undefined;
-  const inner = invoke(value, "getError");
-  // NestJS does not send the text of an Error inside one either.
-  if (inner instanceof Error) return undefined;
-  const { code, message = inner, details, metadata } = Object(inner);
-  return grpcJsStatus({ code: isErrorCode(code) ? code : Code.UNKNOWN, message, details, metadata });
+  if (isRpcException(value)) return rpcStatus(invoke(value, "getError"));
+  return isHttpException(value) ? httpStatus(value) : undefined;
 }
 
-/** What an RpcException holds. `undefined` for any other value. */
+/** What an RpcException or a GrpcException holds. `undefined` for any other value. */
 export function insideRpcException(value: unknown): unknown {
   return isRpcException(value) ? invoke(value, "getError") : undefined;
 }
 
+/** The code that GrpcExceptionFilter finds in what an RpcException holds. */
+export function codeInside(held: unknown): Code | undefined {
+  return [read(held, "code"), read(held, "status")].find(isErrorCode);
+}
+
+export function isHttpException(value: unknown): boolean {
+  return hasMethod(value, "getResponse") && hasMethod(value, "getStatus") && hasMethod(value, "initMessage");
+}
+
 function isRpcException(value: unknown): boolean {
-  if (!isObject(value) || typeof read(value, "getError") !== "function") return false;
-  const named = (prototype: object): true | undefined =>
-    /^G?[Rr]pcException$/.test(prototype.constructor.name) || undefined;
-  return findInPrototypes(value, named) === true;
+  return hasMethod(value, "getError") && (hasMethod(value, "initMessage") || hasMethod(value, "getCode"));
+}
+
+function hasMethod(value: unknown, name: string): boolean {
+  return typeof read(value, name) === "function";
+}
+
+function rpcStatus(held: unknown): ForeignStatus | undefined {
+  // NestJS does not send the text of an Error inside one either.
+  if (held instanceof Error) return undefined;
+  const code = held === REFUSED ? Code.PERMISSION_DENIED : codeInside(held);
+  const { message = held, details, metadata } = Object(held);
+  // grpc-js sends `details` only beside a code.
+  return grpcJsStatus({ code: code ?? Code.UNKNOWN, message, details: code && details, metadata });
+}
+
+function httpStatus(exception: object): ForeignStatus | undefined {
+  const status = invoke(exception, "getStatus");
+  if (!isErrorStatus(status)) return undefined;
+  const code = codeIn({ httpStatus: status }) ?? Code.UNKNOWN;
+  const response = invoke(exception, "getResponse");
+  const said = isObject(response) ? read(response, "message") : response;
+  const fieldViolations = status < 500 && isObject(said) ? violationsIn(said) : [];
+  // Without a text of its own, the exception's message is made from its class's name.
+  const text = typeof said === "string" ? said : fieldViolations.map((item) => item.description).join("; ");
+  return {
+    code,
+    httpStatus: status === httpStatusFor(code) ? undefined : status,
+    message: text || (readString(response, "error") ?? httpText(status)),
+    privateText: status >= 500,
+    details: fieldViolations.length > 0 ? [pack(codec.BadRequestWriter, { fieldViolations })] : NONE,
+    received: false,
+  };
+}
+
+/** A validation pipe's messages: a list, or with `errorFormat: "grouped"` a list for each path. */
+function violationsIn(said: object): codec.FieldViolation[] {
+  const groups: [string | undefined, unknown][] = Array.isArray(said)
+    ? [[undefined, said]]
+    : Object.entries(said);
+  return groups.flatMap(([path, messages]) =>
+    (Array.isArray(messages) ? messages : NONE)
+      .filter((message) => typeof message === "string")
+      .map((description) => {
+        const field = path ?? FIELD_IN_MESSAGE.exec(description.slice(0, 512))?.slice(1).join("") ?? "";
+        return {
+          field: field.replace(/\.(\d+)(?=\.|$)/g, "[$1]"),
+          description,
+          reason: "",
+          localizedMessage: undefined,
+        };
+      }),
+  );
 }

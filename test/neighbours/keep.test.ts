@@ -6,8 +6,11 @@ import { Server, ServerCredentials } from "@grpc/grpc-js";
 import { Code, is, wrap } from "errwire";
 import { serverInterceptor } from "errwire/connect";
 import { withRichErrors } from "errwire/grpc";
+import { toProblem } from "errwire/http";
 import { exceptionFilter } from "errwire/nestjs";
 import { serverMiddleware } from "errwire/nice-grpc";
+import express from "express";
+import Koa from "koa";
 import { createChannel, createClient, createServer, ServerError } from "nice-grpc";
 import { afterAll, describe, expect, test, vi } from "vitest";
 import { ProbeService } from "../gen/es/probe/v1/probe_pb.js";
@@ -15,6 +18,7 @@ import { metadata } from "../support/cases.js";
 import { ErrGone } from "../support/declarations.js";
 import { call, connect, KINDS, lowerCasedService, service } from "../support/probe.js";
 import { blockSize } from "../support/wire.js";
+import { serve } from "./support/http.js";
 import { NESTS, startNest } from "./support/nest.js";
 import { startUpstream } from "./support/upstream.js";
 
@@ -38,6 +42,8 @@ const OBJECTS = {
   "a code and an assigned cause": () => error({ code: 5, cause: new Error("inner") }),
   "a code only on the cause": () => new Error("outer", { cause: error({ code: 5 }) }),
   "a code of 400": () => error({ code: 400 }),
+  "a code of 0": () => error({ code: 0 }),
+  "a code of -1": () => error({ code: -1 }),
   "a code of 57": () => error({ code: 57 }),
   "a code of 11000": () => error({ code: 11000, keyValue: {} }),
   "a code of 1.5": () => error({ code: 1.5, details: "more" }),
@@ -57,6 +63,8 @@ const OBJECTS = {
   "a ServerError": () => new ServerError(13, "text"),
   "a ServerError as a cause": () => new Error("outer", { cause: new ServerError(5, "text") }),
 };
+/** Bare grpc-js throws where it is given a primitive, or a ConnectError's Headers as metadata. */
+const grpcJsTakes = (value) => Object(value) === value && !(value instanceof ConnectError);
 const PRIMITIVES = { "a string": () => "text", "a number": () => 5, null: () => null };
 
 async function grpcAddress(handlers) {
@@ -126,8 +134,7 @@ const ADAPTERS = [
   {
     name: "grpc-js, by callback or emit",
     start: grpcJs((err, call, callback) => (callback ? callback(err) : call.emit("error", err))),
-    // Bare grpc-js cannot take a primitive there.
-    values: OBJECTS,
+    takes: grpcJsTakes,
   },
   {
     name: "grpc-js, by a throw",
@@ -188,7 +195,7 @@ const ADAPTERS = [
           const app = await start(options);
           return async (value, kind) => (await app.run(kind, report(value))).err;
         },
-        values: OBJECTS,
+        takes: grpcJsTakes,
         kinds: ["clientStream", "bidi"],
       },
     ];
@@ -197,11 +204,15 @@ const ADAPTERS = [
 
 const rich = await startUpstream();
 
-describe.each(ADAPTERS)("$name", async ({ start, values = { ...OBJECTS, ...PRIMITIVES }, kinds = KINDS }) => {
+describe.each(ADAPTERS)("$name", async (adapter) => {
+  const { start, values = { ...OBJECTS, ...PRIMITIVES }, takes = () => true, kinds = KINDS } = adapter;
   const [bare, kept] = [await start(), await start(KEEP)];
   const seen = (err) => [err?.code, err?.details, err?.metadata.get("x-own")];
 
-  test.each(Object.entries({ ...values, ...RECEIVED }))("%s", async (_name, make) => {
+  const rows = [];
+  for (const row of Object.entries({ ...values, ...RECEIVED })) if (takes(await row[1]())) rows.push(row);
+
+  test.each(rows)("%s", async (_name, make) => {
     for (const kind of kinds) {
       expect(seen(await kept(await make(), kind))).toEqual(seen(await bare(await make(), kind)));
     }
@@ -223,5 +234,52 @@ describe.each(ADAPTERS)("$name", async ({ start, values = { ...OBJECTS, ...PRIMI
     ]) {
       expect(blockSize(await kept(thrown, kinds[0]))).toBeLessThanOrEqual(4096);
     }
+  });
+});
+
+test("a rejection, which ends a bare grpc-js process, goes out as if the callback had got it", async () => {
+  const kept = await grpcJs((err) => Promise.reject(err))(KEEP);
+  expect(await kept(new NotFound("no row"), "unary")).toMatchObject({ code: 5, details: "no row" });
+});
+
+describe("HTTP", () => {
+  test.each([
+    {},
+    { status: 404 },
+    { statusCode: 413, expose: true },
+    { status: 503 },
+    { status: 400, expose: false },
+    { code: 5 },
+    { name: "AbortError" },
+  ])("an Error with %j has the status that Express and Koa give it", async (props) => {
+    const fail = () => Promise.reject(error(props));
+    const koa = Object.assign(new Koa().use(fail), { silent: true });
+    const urls = [await serve(express().set("env", "test").use(fail)), await serve(koa.callback())];
+    const { status } = toProblem(error(props), KEEP);
+    expect(await Promise.all(urls.map(async (url) => (await fetch(url)).status))).toEqual([status, status]);
+  });
+});
+
+describe("without keep", () => {
+  async function outcomeOf(thrown) {
+    const logged = vi.spyOn(console, "error").mockImplementation(() => {});
+    const { code } = await (await grpcJs((err, _call, callback) => callback(err))({}))(thrown, "unary");
+    const line = logged.mock.calls.join("\n");
+    logged.mockRestore();
+    return { code, line };
+  }
+
+  test.each([new NotFound("no row"), error({ code: 400 }), error({ code: 57 })])(
+    "the log line says why code $code was dropped, and what to do",
+    async (thrown) => {
+      expect(await outcomeOf(thrown)).toEqual({
+        code: Code.UNKNOWN,
+        line: expect.stringMatching(new RegExp(`code ${thrown.code}.*not declared.*undeclared: "keep"`)),
+      });
+    },
+  );
+
+  test("a plain status keeps its code when a cause was assigned to it", async () => {
+    expect((await outcomeOf(error({ code: 5, cause: new Error("inner") }))).code).toBe(Code.NOT_FOUND);
   });
 });

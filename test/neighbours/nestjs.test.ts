@@ -266,7 +266,8 @@ describe.each(NESTS)("NestJS %s", async (version, nest) => {
 });
 
 test("its exceptions have the same codes in a minified bundle", () => {
-  const contents = `import { codeOf, toStatus } from "errwire";
+  const contents = `import "reflect-metadata";
+import { codeOf, toStatus } from "errwire";
 import { HttpException } from "@nestjs/common/exceptions/http.exception.js";
 import { GrpcNotFoundException } from "@nestjs/microservices/exceptions/grpc-exception.js";
 import { RpcException } from "@nestjs/microservices/exceptions/rpc-exception.js";

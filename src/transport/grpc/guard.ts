@@ -3,7 +3,7 @@ import type { Duplex } from "node:stream";
 import type { Metadata, ServiceError } from "@grpc/grpc-js";
 import { attempt, readString } from "../../base/safe.js";
 import type { Responder } from "../responder.js";
-import { respond } from "./respond.js";
+import { type BareError, respond } from "./respond.js";
 import { addTrailers, entriesOf } from "./service-error.js";
 
 export type Callback = (err: unknown, value?: unknown, trailers?: Metadata, flags?: number) => void;
@@ -12,10 +12,11 @@ export type Callback = (err: unknown, value?: unknown, trailers?: Metadata, flag
 type Call = Partial<Duplex> & { cancelled?: boolean; getPath?(): string };
 
 /** How a handler gave its error. */
-interface Failure {
+interface FailOptions {
   readonly trailers?: Metadata | undefined;
   /** It came by the call's stream, whose listeners wait for an "error" event. */
   readonly onStream?: boolean;
+  readonly bare?: BareError;
 }
 
 /** How long a handler has to give its own answer after something destroyed its request stream. */
@@ -61,7 +62,7 @@ export class Guard<C> {
     }
   };
 
-  fail(thrown: unknown, { trailers, onStream }: Failure = {}): void {
+  fail(thrown: unknown, { trailers, onStream, bare }: FailOptions = {}): void {
     const call = this.#call;
     const { ended } = this;
     // Once a call is over, its stream objects to being used. That is no news.
@@ -73,7 +74,7 @@ export class Guard<C> {
     this.#ended = true;
 
     const method = attempt(() => call.getPath?.()) ?? "";
-    const error = respond(this.#responder, { method, call, ended, thrown }, trailers);
+    const error = respond(this.#responder, { method, call, ended, thrown }, trailers, bare);
     if (ended) return;
     // A listener may hand it back.
     this.#reported.push(error);

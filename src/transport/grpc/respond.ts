@@ -4,30 +4,30 @@ import { invoke, isObject, read, readString } from "../../base/safe.js";
 import { fromTrailer } from "../../foreign/foreign-status.js";
 import { trailerIn } from "../../foreign/grpc-js.js";
 import { Code } from "../../model/code.js";
-import type { BareStatus } from "../../send/undeclared.js";
 import type { StatusLike } from "../../wire/status-reader.js";
 import { sizeOfTrailers } from "../own-trailers.js";
 import type { Responder } from "../responder.js";
 import type { FailedCall } from "../server-options.js";
 import { entriesOf, serviceError, trailersOf } from "./service-error.js";
 
+/** What grpc-js would be given to send in place of a thrown value, were errwire not there. */
+export type BareError = (thrown: unknown) => unknown;
+
 /** The error for grpc-js to send. `given` is the Metadata that the handler passed to its callback. */
 export function respond<Call>(
   responder: Responder<Call>,
   info: Pick<FailedCall<Call>, "method" | "call" | "ended" | "thrown">,
   given?: unknown,
-  bare: BareStatus = bareGrpcStatus,
+  bare: BareError = (thrown): unknown => thrown,
 ): ServiceError {
-  const failure = responder.prepare(info, bare);
+  const failure = responder.prepare(info, (err) => bareGrpcStatus(bare(err)));
   const { err, kept } = failure;
   // A handler may pass the error's own Metadata again.
   const extra = given === read(err, "metadata") ? undefined : given;
-  // Where grpc-js passes an upstream's error on, its trailers go with it.
-  const isPassedOn = kept !== undefined && kept.code === read(err, "code") && extra === undefined;
-  const trailers = [
-    ...(isPassedOn ? entriesOf(read(err, "metadata")) : trailersOf(err)),
-    ...entriesOf(extra),
-  ];
+  // grpc-js itself sends the callback's trailers, or else the error's, whoever made them.
+  const trailers = kept
+    ? entriesOf(given ?? read(bare(err), "metadata"))
+    : [...trailersOf(err), ...entriesOf(extra)];
   const answer = responder.answer(failure, {
     reserved: sizeOfTrailers(trailers),
     ownStatus: trailerIn(extra),
@@ -37,12 +37,12 @@ export function respond<Call>(
 }
 
 /** What grpc-js sends for an error that is given to a callback or emitted. A primitive ends its process. */
-export function bareGrpcStatus(err: unknown): StatusLike | undefined {
+function bareGrpcStatus(err: unknown): StatusLike | undefined {
   if (!isObject(err)) return undefined;
   const own = read(err, "code");
   const code = isIntegerIn(own, -(2 ** 31), 2 ** 31 - 1) ? own : undefined;
   const details = code === undefined ? undefined : readString(err, "details");
   const message = details ?? ("message" in err ? `${err.message}` : "Unknown Error");
-  const trailer = code === undefined ? undefined : trailerIn(read(err, "metadata"));
+  const trailer = trailerIn(read(err, "metadata"));
   return { code: code ?? Code.UNKNOWN, message, details: fromTrailer(Code.UNKNOWN, "", trailer).details };
 }

@@ -42,7 +42,12 @@ function guarded(handler: Handler, responder: Responder<ServerCall>): Handler {
       const result = handler(call, callback && guard.callback);
       if (typeof read(result, "then") === "function") Promise.resolve(result).catch((err) => guard.fail(err));
     } catch (err) {
-      guard.fail(err);
+      guard.fail(err, { bare: uncaught });
     }
   };
+}
+
+/** grpc-js sends this for whatever a handler throws. A rejection has no such answer: it ends the process. */
+function uncaught(): object {
+  return { message: "Unknown error" };
 }

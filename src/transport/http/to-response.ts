@@ -94,9 +94,9 @@ function bodySize(plan: StatusPlan): number {
 }
 
 /** As Express and Koa answer: with the error's own status, and its message only where that is meant for the caller. */
-function bareHttpStatus(err: unknown): StatusLike | undefined {
+function bareHttpStatus(err: unknown): StatusLike {
   const httpStatus = ownHttpStatus(err);
-  if (httpStatus === undefined) return undefined;
+  if (httpStatus === undefined) return { code: Code.UNKNOWN, message: httpText(500), details: NONE };
   const exposed = (read(err, "expose") ?? httpStatus < 500) === true;
   const message = (exposed ? readString(err, "message") : undefined) ?? httpText(httpStatus);
   return { code: codeIn({ httpStatus }) ?? Code.UNKNOWN, message, details: NONE };

@@ -1,2 +1,2 @@
 export type { FailedCall, ServerOptions } from "../server-options.js";
-export { type ExceptionFilter, exceptionFilter } from "./exception-filter.js";
+export { type ExceptionFilter, exceptionFilter, type InterceptingFilter } from "./exception-filter.js";

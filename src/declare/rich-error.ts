@@ -1,6 +1,7 @@
 import { checkOptions, checkValue, STRING } from "../base/check.js";
 import { define } from "../base/safe.js";
 import { Code, codeText, isFault } from "../model/code.js";
+import { nameClass } from "../model/error-object.js";
 import { codeIn, httpText } from "../model/http-status.js";
 import { newLink } from "../model/link.js";
 import { limitStacks } from "../stack/limit-stacks.js";
@@ -37,6 +38,6 @@ export class RichError extends Error {
   }
 
   static {
-    define(RichError.prototype, "name", "RichError");
+    nameClass(RichError, "RichError");
   }
 }

@@ -61,3 +61,9 @@ export function showIdentity(
   if (!("reason" in prototype)) shown.reason = identity.reason;
   if (!("code" in prototype)) shown.code = ownCode(link);
 }
+
+/** Names an error class and its instances in a way that survives a bundler's renaming. */
+export function nameClass(Class: { prototype: Error }, name: string): void {
+  Object.defineProperty(Class, "name", { value: name });
+  define(Class.prototype, "name", name);
+}

@@ -29,8 +29,24 @@ function trailerSize({ message, errorInfo, details, envelope, size }: StatusPlan
     fieldSize("content-type", "application/grpc+proto".length) +
     fieldSize("date", "Thu, 01 Jan 1970 00:00:00 GMT".length) +
     fieldSize("grpc-status", 2);
-  // No implementation escapes more than encodeURIComponent does.
-  const text = fieldSize("grpc-message", encodeURIComponent(message).length);
+  const text = fieldSize("grpc-message", percentEncodedLength(message));
   const hasDetails = errorInfo || envelope || details.length > 0;
   return fixed + text + (hasDetails ? fieldSize(DETAILS_KEY, base64Length(size)) : 0);
+}
+
+/** For each ASCII character, the bytes that it takes. No implementation escapes more than encodeURIComponent. */
+const ASCII_BYTES = /* @__PURE__ */ Uint8Array.from(
+  { length: 128 },
+  (_, code) => encodeURIComponent(String.fromCharCode(code)).length,
+);
+
+/** As `encodeURIComponent(text).length`, which takes several times as long. */
+function percentEncodedLength(text: string): number {
+  let length = 0;
+  for (let i = 0; i < text.length; i++) {
+    const unit = text.charCodeAt(i);
+    if (unit < 0x80) length += ASCII_BYTES[unit] ?? 3;
+    else length += unit < 0x800 || (unit >= 0xd800 && unit <= 0xdfff) ? 6 : 9;
+  }
+  return length;
 }

@@ -1,63 +1,102 @@
 import { MAX_BYTES } from "../base/limits.js";
 import { attempt } from "../base/safe.js";
 import type { Tree } from "../model/tree.js";
-import { planStatus, type StatusPlan, type WriteOptions } from "../wire/status-writer.js";
+import { isReadable, planStatus, type StatusPlan, type WriteOptions } from "../wire/status-writer.js";
 import type { Budget } from "./budget.js";
-import { LEAST, type Limits, Shedder } from "./shed.js";
+import { Shedder } from "./shed.js";
+import { LEAST, SHEDDING_ORDER, type SheddingStep, UNLIMITED } from "./shedding-steps.js";
 
 /** Room for a code and the longest identity that can be declared, however gRPC counts them. */
 export const SMALLEST_BUDGET = 1024;
 
-/** Plans as much of the tree as fits. The code and the first identity go out even if nothing does. */
+/** A status past this many budgets is not measured to its end, so that no step costs more than a few of them. */
+const FAR_OVER = 4;
+
+/** One value of a limit, and the bytes that the status takes with it: `Infinity` if it is far over. */
+interface Point {
+  readonly value: number;
+  readonly bytes: number;
+}
+
+/**
+ * Plans as much of the tree as fits, by sizes alone: nothing is encoded. The code and the first identity
+ * go out even if nothing fits.
+ */
 export function fit(tree: Tree, options: WriteOptions, budget: Budget): StatusPlan {
-  const within = (nodes: Tree, bytes: number): StatusPlan | undefined => {
-    const limit = Math.min(bytes, MAX_BYTES);
-    const plan = attempt(() => planStatus(nodes, options, limit));
-    return plan && plan.size <= limit && budget.sizeOf(plan) <= bytes ? plan : undefined;
-  };
-  let best = within(tree, budget.bytes);
+  const room = Math.min(budget.bytes, FAR_OVER * MAX_BYTES);
+  let best: StatusPlan | undefined;
+  /** Keeps the plan if it takes no more than `limit`, and a reader would take it. */
+  function measure(nodes: Tree, limit = room): number {
+    const plan = attempt(() => planStatus(nodes, options, FAR_OVER * limit));
+    const bytes = plan ? budget.sizeOf(plan) : Infinity;
+    if (plan === undefined || bytes > limit) return bytes;
+    if (!isReadable(plan)) return Infinity;
+    best = plan;
+    return bytes;
+  }
+  let bytesBefore = measure(tree);
   if (best) return best;
 
   const shedder = new Shedder(tree);
-  const order = Object.keys(LEAST) as (keyof Limits)[];
-  const limits = Object.fromEntries(order.map((key) => [key, Infinity])) as Limits;
+  const limits = { ...UNLIMITED };
   /** Keeps the new limit if the status fits with it. */
-  const accepts = (key: keyof Limits, value: number): boolean => {
-    const plan = within(shedder.shed({ ...limits, [key]: value }), budget.bytes);
-    if (plan) [best, limits[key]] = [plan, value];
-    return plan !== undefined;
-  };
+  function tryLimit(step: SheddingStep, value: number): Point {
+    const bytes = measure(shedder.shed({ ...limits, [step]: value }));
+    if (bytes <= room) limits[step] = value;
+    return { value, bytes };
+  }
+  /** Raises a limit, from its least, as far as fits. */
+  function raise(step: SheddingStep, bytesAtLeast: number, bytesWhole: number): number {
+    const over = { value: Math.min(shedder.most[step], FAR_OVER * room), bytes: bytesWhole };
+    return largestWithin(room, { value: LEAST[step], bytes: bytesAtLeast }, over, (value) =>
+      tryLimit(step, value),
+    );
+  }
 
-  for (const [position, key] of order.entries()) {
-    limits[key] = LEAST[key];
-    if (!accepts(key, LEAST[key])) continue;
+  const taken: SheddingStep[] = [];
+  for (const step of SHEDDING_ORDER) {
+    if (shedder.most[step] <= LEAST[step]) continue;
+    limits[step] = LEAST[step];
+    let { bytes } = tryLimit(step, LEAST[step]);
+    if (bytes > room) {
+      bytesBefore = bytes;
+      if (step !== "hidden") taken.unshift(step);
+      continue;
+    }
+    bytes = raise(step, bytes, bytesBefore);
     // Letting go of one large thing can make room again for those that went before it.
-    for (const earlier of order.slice(0, position + 1).reverse()) {
-      if (earlier === "hidden" || (earlier !== key && accepts(earlier, Infinity))) continue;
-      raise(LEAST[earlier], (value) => accepts(earlier, value));
+    for (const earlier of taken) {
+      const whole = tryLimit(earlier, Infinity).bytes;
+      bytes = whole <= room ? whole : raise(earlier, bytes, whole);
     }
     break;
   }
+  if (best) return best;
 
   // A foreign peer's identity can be of any length, and too long a trailer would lose the code as well.
+  measure(shedder.shed(limits), Math.max(room, SMALLEST_BUDGET + 2 * (options.pinned?.value.length ?? 0)));
   return (
-    best ??
-    within(
-      shedder.shed(limits),
-      Math.max(budget.bytes, SMALLEST_BUDGET + 2 * (options.pinned?.value.length ?? 0)),
-    ) ??
-    planStatus(shedder.shed({ ...limits, identities: 0 }), { ...options, service: "" }, Infinity)
+    best ?? planStatus(shedder.shed({ ...limits, identities: 0 }), { ...options, service: "" }, Infinity)
   );
 }
 
-/** Tries ever larger values, and then closes in on the largest that is accepted. */
-function raise(from: number, accepts: (value: number) => boolean): void {
-  let good = from;
-  let step = 1;
-  while (step <= MAX_BYTES && accepts(good + step)) {
-    good += step;
-    step *= 4;
+/**
+ * Closes in on the largest value that fits, and gives its bytes. Sizes grow about in line with a limit, so
+ * the line between the two known points is nearly the answer. Where it proves not to be, the gap is halved.
+ */
+function largestWithin(
+  room: number,
+  fitting: Point,
+  over: Point,
+  tryValue: (value: number) => Point,
+): number {
+  let [low, high] = [fitting, over];
+  for (let tries = 1; high.value - low.value > 1; tries++) {
+    const trustsLine = high.bytes < Infinity && (tries <= 4 || tries % 2 === 0);
+    const share = trustsLine ? (room - low.bytes) / (high.bytes - low.bytes) : 0.5;
+    const point = tryValue(low.value + Math.max(1, Math.floor(share * (high.value - low.value))));
+    if (point.bytes <= room) low = point;
+    else high = point;
   }
-  if (step > MAX_BYTES) return;
-  for (step /= 2; step >= 1; step /= 2) if (accepts(good + step)) good += step;
+  return low.bytes;
 }

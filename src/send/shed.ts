@@ -8,47 +8,22 @@ import { type Node, rootOf, type Tree, walkOrder } from "../model/tree.js";
 import { fieldsWithin } from "./fields-within.js";
 import { type Lost, prune } from "./prune.js";
 import { withoutUnknownFields } from "./public-view.js";
+import { LEAST, type Limits, mostIn } from "./shedding-steps.js";
 import { Shortener, shortenText } from "./shorten.js";
-
-/** The least of each thing that shedding leaves, in the order in which they go. */
-export const LEAST = {
-  /** Frames of each link. */
-  frames: 0,
-  /** Masked and secondary errors go all at once. */
-  hidden: 0,
-  /** Code units of each text. */
-  text: 128,
-  /** Bytes of context fields. What a later version added goes with the first of them. */
-  context: 0,
-  /** Links that no answer depends on. */
-  links: 0,
-  /** Items of each repeated field in a detail. */
-  items: 1,
-  /** Bytes of details and hints, each counted at its shortest. */
-  details: 0,
-  /** Bytes of declared fields. */
-  fields: 0,
-  /** Code units of the texts and names below the root. */
-  lowerText: 0,
-  /** Identities, aliases and ancestors. */
-  identities: 1,
-  /** Code units of the root's text and name. */
-  rootText: 0,
-};
-
-/** How much of each thing stays. `Infinity` for all. */
-export type Limits = typeof LEAST;
 
 /** Cuts one tree down to limits, as often as a search needs. */
 export class Shedder {
+  /** The limits that would cut nothing. */
+  readonly most: Limits;
   readonly #tree: Tree;
   readonly #order: readonly number[];
-  readonly #shorteners = new Map<Detail, { shortener: Shortener; least: number }>();
+  readonly #shorteners = new Map<Detail, Shortener>();
   /** For each node, the identities that no node before it has; and whether its status is the first such. */
   readonly #novel = new Map<number, { claims: readonly Claim[]; status: boolean }>();
 
   constructor(tree: Tree) {
     this.#tree = tree;
+    this.most = mostIn(tree, (packed) => this.#shortener(packed).longestList);
     this.#order = walkOrder(tree);
     const seen = new Set<string | number>();
     const isNew = (key: string | number): boolean => seen.size < seen.add(key).size;
@@ -67,7 +42,8 @@ export class Shedder {
     const tree = this.#tree;
     const cut = this.#cutter(limits);
     let shed: Tree;
-    if (limits.hidden === Infinity) {
+    const { hidden, links, details, fields, identities } = limits;
+    if (Math.min(hidden, links, details, fields, identities) === Infinity) {
       shed = tree.map((node, at) => cut(node, at, "none"));
     } else {
       const chosen = this.#choose(limits);
@@ -109,7 +85,9 @@ export class Shedder {
         identities -= 1 + also.length;
         claims.push({ ...claim, also, fields: fieldsWithin(claim.fields, declared) });
       }
-      const details = node.details.filter((detail) => room.admits(this.#shortener(detail).least));
+      const details = node.details.filter((detail) =>
+        room.admits(detail.typeUrl.length + this.#shortener(detail).to(LEAST.items, LEAST.text).value.length),
+      );
       const hints = node.hints.filter((hint) => room.admits(1 + Math.min(hint.length, LEAST.text)));
       const matters = novel?.status || (novel && claims.length > 0) || details.length + hints.length > 0;
       if (at === 0 || matters) chosen.set(at, { claims, details, hints });
@@ -129,9 +107,12 @@ export class Shedder {
     const keepsUnknown = limits.context === Infinity;
     const origins = new Map<Origin, Origin>();
     const shortOrigin = (origin: Origin): Origin => {
-      const service = shortenText(origin.service, Math.min(limits.text, limits.lowerText));
-      if (!origins.has(origin)) origins.set(origin, { service });
-      return origins.get(origin) as Origin;
+      const short = origins.get(origin) ?? {
+        service: shortenText(origin.service, Math.min(limits.text, limits.lowerText)),
+        unknownFields: keepsUnknown ? origin.unknownFields : undefined,
+      };
+      origins.set(origin, short);
+      return short;
     };
 
     return (node, at, lost): Node => {
@@ -153,26 +134,17 @@ export class Shedder {
         fields: fieldsWithin(node.fields, context),
         claims: keepsUnknown ? node.claims : node.claims.map(withoutUnknownFields),
         unknownFields: keepsUnknown ? node.unknownFields : undefined,
-        origin: keepsUnknown ? node.origin : node.origin && shortOrigin(node.origin),
-        details: node.details.map((detail) =>
-          this.#shortener(detail).shortener.to(limits.items, limits.text),
-        ),
+        origin: node.origin && shortOrigin(node.origin),
+        details: node.details.map((detail) => this.#shortener(detail).to(limits.items, limits.text)),
         truncated: node.truncated || lost !== "none",
       };
     };
   }
 
-  #shortener(detail: Detail): { shortener: Shortener; least: number } {
-    let known = this.#shorteners.get(detail);
-    if (known === undefined) {
-      const shortener = new Shortener(detail);
-      known = {
-        shortener,
-        least: detail.typeUrl.length + shortener.to(LEAST.items, LEAST.text).value.length,
-      };
-      this.#shorteners.set(detail, known);
-    }
-    return known;
+  #shortener(detail: Detail): Shortener {
+    const shortener = this.#shorteners.get(detail) ?? new Shortener(detail);
+    this.#shorteners.set(detail, shortener);
+    return shortener;
   }
 }
 

@@ -18,7 +18,8 @@ export class Shortener {
   /** Where each field of the message ends, and how many with its number came before it. */
   readonly #ends: number[] = [];
   readonly #ranks: number[] = [];
-  #longestList = 0;
+  /** The most items in any of its repeated fields. */
+  longestList = 0;
 
   constructor(readonly whole: Detail) {
     const reader = new BinaryReader(whole.value);
@@ -31,11 +32,11 @@ export class Shortener {
         counts.set(number, rank + 1);
         this.#ends.push(reader.pos);
         this.#ranks.push(rank);
-        this.#longestList = Math.max(this.#longestList, rank + 1);
+        this.longestList = Math.max(this.longestList, rank + 1);
       }
     } catch {
       // Not protobuf: it goes whole or not at all.
-      this.#longestList = 0;
+      this.longestList = 0;
     }
   }
 
@@ -46,22 +47,28 @@ export class Shortener {
     if (localized && localized.message.length > text) {
       return packUserMessage({ locale: localized.locale, message: shortenText(localized.message, text) });
     }
-    if (this.#longestList <= items) return this.whole;
+    if (this.longestList <= items) return this.whole;
 
     const parts: Uint8Array[] = [];
-    let size = 0;
-    for (let i = 0; i < this.#ends.length; i++) {
-      if (itemAt(this.#ranks, i) >= items) continue;
-      const part = value.subarray(this.#ends[i - 1] ?? 0, this.#ends[i]);
-      parts.push(part);
-      size += part.length;
-    }
-    const short = new Uint8Array(size);
-    size = 0;
-    for (const part of parts) {
-      short.set(part, size);
-      size += part.length;
-    }
-    return { typeUrl, value: short };
+    let start = 0;
+    this.#ranks.forEach((rank, i) => {
+      if (rank < items) return;
+      const end = this.#ends[i - 1] ?? 0;
+      if (end > start) parts.push(value.subarray(start, end));
+      start = itemAt(this.#ends, i);
+    });
+    if (start < value.length) parts.push(value.subarray(start));
+    return { typeUrl, value: concat(parts) };
   }
+}
+
+function concat(parts: readonly Uint8Array[]): Uint8Array {
+  if (parts.length === 1) return itemAt(parts, 0);
+  const all = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
+  let at = 0;
+  for (const part of parts) {
+    all.set(part, at);
+    at += part.length;
+  }
+  return all;
 }

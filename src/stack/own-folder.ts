@@ -2,6 +2,9 @@ import { attempt } from "../base/safe.js";
 import { limitStacks } from "./limit-stacks.js";
 import { parseLine } from "./parse-line.js";
 
+/** Where the build puts this code, and where its source map says that it is. */
+const THIS_FILE = /^(.*[\\/]dist[\\/])(?:esm|cjs)[\\/]src[\\/](?:errwire-core\.js|stack[\\/]own-folder\.ts)$/;
+
 let folder: string | undefined;
 
 /** Whether a line of stack text is a frame of errwire itself. */
@@ -19,7 +22,7 @@ export function ownFolder(): string | undefined {
   const stack = attempt(ownStack);
   if (stack === undefined) return undefined;
   const file = parseLine(stack.split("\n")[1] ?? "")?.file ?? "";
-  folder = /^(.*[\\/]dist[\\/])(?:esm|cjs)[\\/]src[\\/]stack[\\/]own-folder\.js$/.exec(file)?.[1] ?? "";
+  folder = THIS_FILE.exec(file)?.[1] ?? "";
   return folder;
 }
 

@@ -1,9 +1,9 @@
-import { define } from "../base/safe.js";
+import { nameClass } from "../model/error-object.js";
 
 /** What `decode` throws for bytes that are not an encoded error, or are past its limits. */
 export class DecodeError extends Error {
   static {
-    define(DecodeError.prototype, "name", "DecodeError");
+    nameClass(DecodeError, "DecodeError");
   }
 }
 

@@ -2,8 +2,8 @@ import * as codec from "../../gen/codec.js";
 import type { Status } from "../../gen/google/rpc/status_pb.js";
 import { ByteBudget } from "../base/byte-budget.js";
 import { wellFormed } from "../base/escape-controls.js";
-import { MAX_RECORDS } from "../base/limits.js";
-import { itemAt } from "../base/safe.js";
+import { MAX_BYTES, MAX_RECORDS } from "../base/limits.js";
+import { attempt, itemAt } from "../base/safe.js";
 import type { Code } from "../model/code.js";
 import { type Detail, typeUrlOf } from "../model/detail.js";
 import { codeAmong } from "../model/http-status.js";
@@ -41,7 +41,7 @@ export interface StatusPlan {
 /** An envelope this small cannot expand past the reader's limits. */
 const HARMLESS = 4096;
 
-/** Throws if the status would take more than `limit` bytes for sure, or would be refused by a reader. */
+/** Throws if the status would take more than `limit` bytes for sure. */
 export function planStatus(tree: Tree, options: WriteOptions, limit: number): StatusPlan {
   const budget = new ByteBudget(limit);
   if (options.envelope && options.whole) budget.spend(tree.length);
@@ -67,9 +67,7 @@ export function planStatus(tree: Tree, options: WriteOptions, limit: number): St
     envelope = toEnvelope(tree, { errorInfo, identified, details: onTop }, options.service, budget);
     size += sizeAsDetail(codec.EnvelopeWriter, envelope);
   }
-  const plan = { code, message, errorInfo, details, envelope, size };
-  if (size > HARMLESS && size <= limit) checkReadable(plan);
-  return plan;
+  return { code, message, errorInfo, details, envelope, size };
 }
 
 /** The planned status, as protobuf-es has it. */
@@ -120,14 +118,20 @@ function sizeAsDetail<T>({ typeName, sizeOf }: codec.MessageWriter<T>, message: 
   return 1 + codec.delimited(1 + codec.delimited(typeUrlOf(typeName).length) + value);
 }
 
-function checkReadable(plan: StatusPlan): void {
+/** Whether it is within a reader's limits. */
+export function isReadable(plan: StatusPlan): boolean {
+  return plan.size <= HARMLESS || (plan.size <= MAX_BYTES && attempt(() => checkLimits(plan)) === true);
+}
+
+function checkLimits(plan: StatusPlan): true {
   const { envelope, errorInfo, size } = plan;
   if (envelope) checkEnvelope(envelope, errorInfo);
-  if (size <= MAX_RECORDS) return;
+  if (size <= MAX_RECORDS) return true;
   const status = packStatus(plan);
   if (envelope)
     checkRecords(codec.EnvelopeReader.layout, itemAt(status.details, status.details.length - 1).value);
   checkRecords(codec.StatusReader.layout, statusBytes(status));
+  return true;
 }
 
 /** The message that a reader will compose. */

@@ -1,9 +1,12 @@
+import { once } from "node:events";
+import { request } from "node:http";
 import {
   as,
   Code,
   codeOf,
   ErrAlreadyExists,
   ErrNotFound,
+  fieldsOf,
   findDetail,
   format,
   framesOf,
@@ -11,13 +14,15 @@ import {
   rootCause,
 } from "errwire";
 import * as details from "errwire/details";
+import { fromResponse } from "errwire/http";
 import { describe, expect, test } from "vitest";
 import { CustomSchema } from "../gen/es/probe/v1/probe_pb.js";
 import { answers } from "../support/answers.js";
+import { cases } from "../support/cases.js";
 import { domain, ErrGone, ErrLocked, Quota, Typed, typedFields } from "../support/declarations.js";
 import { raw, start, withClient } from "../support/servers.js";
 import { trailerOf } from "../support/wire.js";
-import { buildPeers, callFrom, readInGo, startNginx, startPeer } from "./peers.js";
+import { buildPeers, callFrom, readInGo, startGateway, startNginx, startPeer } from "./peers.js";
 
 buildPeers();
 
@@ -203,6 +208,61 @@ test("Go's protojson prints the Status with envelope: false, and cannot with the
     details: [{ reason: "QUOTA_EXCEEDED" }],
   });
   expect(callFrom("Go", servers.internal.address, calls)[0].json).toBeUndefined();
+});
+
+describe.each(Object.keys(servers))("behind a default grpc-gateway (%s)", async (audience) => {
+  const gateway = withClient(await startGateway(servers[audience].address));
+  const url = (method) => `http://${gateway.address}/probe.v1.ProbeService/${method}`;
+  const post = (body, method = "Unary") => fetch(url(method), { method: "POST", body: JSON.stringify(body) });
+  const summary = (err) => [codeOf(err), findDetail(err, details.ErrorInfoSchema)?.reason];
+
+  test.each([
+    ...["sentinel", "wrapped", "typed", "child", "renamed", "masked", "joined", "secondary", "context"],
+    ...["http", "details", "debug", "coded", "plain", "native", "cutEmoji", "awkward"],
+  ])("%s arrives with its code and ErrorInfo", async (error) => {
+    expect(summary(await fromResponse(await post({ error })))).toEqual(summary(cases[error]()));
+  });
+
+  test("also for a caller that sends no header for the gateway to forward", async () => {
+    const [response] = await once(
+      request(url("Unary"), { method: "POST" }).end('{"error":"context"}'),
+      "response",
+    );
+    expect(summary(await fromResponse(response))).toEqual([Code.NOT_FOUND, "USER_GONE"]);
+  });
+
+  test("the fields and the standard details arrive", async () => {
+    const err = await fromResponse(await post({ error: "details" }));
+    expect(as(err, Quota).fields).toEqual({ limit: 60, plan: "frëe" });
+    expect(findDetail(err, details.BadRequestSchema).fieldViolations).toHaveLength(2);
+    expect(findDetail(err, details.RetryInfoSchema).retryDelay).toMatchObject({ seconds: 1n, nanos: 5e8 });
+    expect(as(await fromResponse(await post({ error: "typed" })), Typed).fields).toEqual(typedFields);
+  });
+
+  test("a stream that fails before its first message", async () => {
+    const err = await fromResponse(await post({ error: "context" }, "ServerStream"));
+    expect(summary(err)).toEqual([Code.NOT_FOUND, "USER_GONE"]);
+  });
+
+  test("errors of every size arrive with code and identity", async () => {
+    for (const call of LARGE.filter(({ kind }) => kind === "unary")) {
+      const err = await fromResponse(await post(call.request));
+      expect([call, ...summary(err)]).toEqual([call, Code.NOT_FOUND, "USER_GONE"]);
+    }
+  });
+});
+
+test("a Go server's status is read from grpc-gateway's JSON", async () => {
+  const gateway = withClient(await startGateway(withClient(await startPeer("Go")).address));
+  const url = `http://${gateway.address}/probe.v1.ProbeService/Unary`;
+  const fail = async (error) =>
+    fromResponse(await fetch(url, { method: "POST", body: JSON.stringify({ error }) }));
+  const [bare, typed] = [await fail("bare"), await fail("typed")];
+  expect([codeOf(bare), bare.message]).toEqual([Code.ALREADY_EXISTS, "bare"]);
+  expect(as(typed, Typed).fields).toEqual(typedFields);
+  for (const schema of details.file_google_rpc_error_details.messages)
+    expect(findDetail(typed, schema)).toBeDefined();
+  expect(fieldsOf(typed)["probe.v1.Custom"]).toEqual({ note: "found", items: [] });
 });
 
 describe("through nginx", () => {

@@ -1,4 +1,4 @@
-// Builds and starts the Go, Python and nginx peers.
+// Builds and starts the Go, Python, grpc-gateway and nginx peers.
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
@@ -30,12 +30,15 @@ export function buildPeers() {
   run(python, ["-m", "grpc_tools.protoc", `-I${join(here, "../proto")}`, ...outputs, "probe/v1/probe.proto"]);
 }
 
-export async function startPeer(language, ...args) {
-  const [command, ...first] = COMMANDS[language];
-  const child = spawn(command, [...first, "serve", ...args], { env, stdio: ["pipe", "pipe", "inherit"] });
+async function serve(command, ...args) {
+  const child = spawn(command, args, { env, stdio: ["pipe", "pipe", "inherit"] });
   for await (const address of createInterface(child.stdout)) return { address, stop: () => child.kill() };
-  throw new Error(`the ${language} peer did not start`);
+  throw new Error(`${command} did not start`);
 }
+
+export const startPeer = (language, ...args) => serve(...COMMANDS[language], "serve", ...args);
+
+export const startGateway = (upstream) => serve(join(build, "gateway"), upstream);
 
 /** What a Go or Python client finds in the error of each call. */
 export function callFrom(language, address, calls) {

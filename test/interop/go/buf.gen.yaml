@@ -10,6 +10,12 @@ plugins:
     opt:
       - paths=source_relative
       - Merrwire/v1/envelope.proto=interop/gen/errwire/v1;errwirev1
+  - local: [go, tool, protoc-gen-grpc-gateway]
+    out: gen
+    opt:
+      - paths=source_relative
+      - generate_unbound_methods=true
+      - Merrwire/v1/envelope.proto=interop/gen/errwire/v1;errwirev1
 inputs:
   - directory: ../../../proto
   - directory: ../../proto

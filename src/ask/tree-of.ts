@@ -22,23 +22,23 @@ interface Discovered {
 
 /** Lays the whole error flat, hidden links included. A pointer that would close a circle is left out. */
 export function treeOf(err: unknown): Tree {
+  const root = discover(err);
+  // Many an error is a single link, which needs none of a search's bookkeeping.
+  if (root.children.length === 0) return [toNode(root, undefined, NONE)];
+
   const byValue = new Map<unknown, Discovered>();
   const path: Discovered[] = [];
   const finished: Discovered[] = [];
   let edges = 0;
   let cut = false;
 
-  function enter(value: unknown): void {
-    const link = linkOf(value);
-    const cause = causeOf(value, link);
-    const children = [...(link.passed ?? NONE), cause, ...link.members, ...link.secondary].reverse();
-    const discovered = { value, link, cause, children, position: 0 };
-    edges += children.length;
-    byValue.set(value, discovered);
+  function enter(discovered: Discovered): void {
+    edges += discovered.children.length;
+    byValue.set(discovered.value, discovered);
     path.push(discovered);
   }
 
-  enter(err);
+  enter(root);
   for (let top = path.at(-1); top !== undefined; top = path.at(-1)) {
     if (top.children.length === 0) {
       finished.push(top);
@@ -47,7 +47,7 @@ export function treeOf(err: unknown): Tree {
     }
     const child = top.children.pop();
     if (child == null || byValue.has(child)) continue;
-    if (byValue.size < MAX_LINKS && edges < MAX_EDGES) enter(child);
+    if (byValue.size < MAX_LINKS && edges < MAX_EDGES) enter(discover(child));
     else cut = true;
   }
 
@@ -62,13 +62,23 @@ export function treeOf(err: unknown): Tree {
   return tree;
 }
 
+function discover(value: unknown): Discovered {
+  const link = linkOf(value);
+  const cause = causeOf(value, link);
+  let children: unknown[] = cause == null ? [] : [cause];
+  if (link.passed || link.members.length > 0 || link.secondary.length > 0) {
+    children = [...(link.passed ?? NONE), cause, ...link.members, ...link.secondary].reverse();
+  }
+  return { value, link, cause, children, position: 0 };
+}
+
 function toNode(
   { value, link, cause, position }: Discovered,
-  byValue: ReadonlyMap<unknown, Discovered>,
+  byValue: ReadonlyMap<unknown, Discovered> | undefined,
   tree: Tree,
 ): Node {
   const below = (child: unknown): number => {
-    const at = byValue.get(child)?.position ?? 0;
+    const at = byValue?.get(child)?.position ?? 0;
     return at > position ? at : 0;
   };
   const allBelow = (children: readonly unknown[]): readonly number[] =>

@@ -20,10 +20,10 @@ export function visit<T>(
 ): T | undefined {
   const few: unknown[] = [];
   let many: Set<unknown> | undefined;
-  const pending: unknown[] = [];
+  let pending: unknown[] | undefined;
   let edges = 0;
 
-  for (let value = err; value != null; value ??= pending.pop()) {
+  for (let value = err; value != null; value ??= pending?.pop()) {
     if (many ? many.has(value) : few.includes(value)) {
       value = undefined;
       continue;
@@ -41,7 +41,10 @@ export function visit<T>(
     if (answer !== undefined) return answer;
     const passed = unmask ? undefined : link.passed;
     const others = passed ?? link.members;
-    for (let i = others.length - 1; i >= 0 && edges++ < MAX_EDGES; i--) pending.push(others[i]);
+    for (let i = others.length - 1; i >= 0 && edges++ < MAX_EDGES; i--) {
+      pending ??= [];
+      pending.push(others[i]);
+    }
     value = passed ? undefined : causeOf(value, link);
   }
   return undefined;

@@ -7,5 +7,5 @@ export function escapeControls(text: string): string {
 
 /** Half a surrogate pair has no UTF-8, and makes grpc-js's encodeURI throw. */
 export function wellFormed(text: string): string {
-  return text.replace(/\p{Surrogate}/gu, "\ufffd");
+  return /[\ud800-\udfff]/.test(text) ? text.replace(/\p{Surrogate}/gu, "\ufffd") : text;
 }

@@ -31,8 +31,8 @@ export function initError(
   const stacked = nearestLocalLink(error, link)?.stacked === true;
   link.trace = planTrace(options?.stack, link.below === undefined || !stacked);
   link.stacked = stacked || link.trace !== undefined;
-  attachLink(error, link);
   showIdentity(error, link);
+  attachLink(error, link);
 }
 
 /**

@@ -34,6 +34,7 @@ export function checkWrapArguments(
   second: WrapOptions | undefined,
   err?: unknown,
 ): WrapArguments {
+  if (typeof first === "string" && second === undefined) return { text: first, options: undefined };
   const optionsFirst = isOptions(first);
   const text = optionsFirst ? "" : (first ?? "");
   const options = optionsFirst ? first : second;

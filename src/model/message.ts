@@ -30,9 +30,14 @@ export function joinMessages(messages: readonly string[]): string | undefined {
   return joined;
 }
 
+/** In a storm it is the same reason again and again. */
+let last = { reason: "", name: "" };
+
 /** The name of a declared error that has no other: USER_NOT_FOUND gives UserNotFound. */
 export function nameForReason(reason: string): string {
-  let name = "";
-  for (const word of reason.split("_")) name += word.charAt(0) + word.slice(1).toLowerCase();
-  return name;
+  if (reason !== last.reason) {
+    const words = reason.split("_").map((word) => word.charAt(0) + word.slice(1).toLowerCase());
+    last = { reason, name: words.join("") };
+  }
+  return last.name;
 }

@@ -11,9 +11,9 @@ import { fieldToString } from "./field-strings.js";
 import { firstOf, pack, unpack } from "./protobuf.js";
 
 export function claimsOn({ claims, details }: Pick<Link, "claims" | "details">): readonly Claim[] {
-  if (details.length === 0) return claims;
+  if (details.length === 0 || !details.some((item) => hasType(item, ERROR_INFO))) return claims;
   const attached = details.flatMap((item) => unpack(codec.ErrorInfoReader, item) ?? NONE);
-  return attached.length === 0 ? claims : [...claims, ...attached.map(fromErrorInfo)];
+  return [...claims, ...attached.map(fromErrorInfo)];
 }
 
 export function detailsOn({ details, unpacked, userMessage, retryAfter }: Link): readonly Detail[] {

@@ -1,17 +1,11 @@
-import * as codec from "../../gen/codec.js";
-import { invoke, isObject, NONE, read, readString } from "../base/safe.js";
+import { invoke, isObject, NONE, read } from "../base/safe.js";
 import { Code, isErrorCode } from "../model/code.js";
 import { codeIn, httpStatusFor, httpText, isErrorStatus } from "../model/http-status.js";
-import { pack } from "../wire/protobuf.js";
 import type { ForeignStatus } from "./foreign-status.js";
 import { grpcJsStatus } from "./grpc-js.js";
 
 /** All that tells the RpcException for a guard that refused from any other. */
 const REFUSED = "Forbidden resource";
-
-/** The path in one of class-validator's own messages, or before one of Standard Schema's. */
-const FIELD_IN_MESSAGE =
-  /^(\S*?)(?:each value in |nested property |property )*([^\s:]+)(?:: | must | should | is not )/;
 
 /** An RpcException, a GrpcException or an HttpException. */
 export function nestStatus(value: object): ForeignStatus | undefined {
@@ -55,36 +49,14 @@ function httpStatus(exception: object): ForeignStatus | undefined {
   if (!isErrorStatus(status)) return undefined;
   const code = codeIn({ httpStatus: status }) ?? Code.UNKNOWN;
   const response = invoke(exception, "getResponse");
-  const said = isObject(response) ? read(response, "message") : response;
-  const fieldViolations = status < 500 && isObject(said) ? violationsIn(said) : [];
-  // Without a text of its own, the exception's message is made from its class's name.
-  const text = typeof said === "string" ? said : fieldViolations.map((item) => item.description).join("; ");
+  // Not the exception's message, which without a text of its own is made from its class's name.
+  const texts = [isObject(response) ? read(response, "message") : response].flat();
   return {
     code,
     httpStatus: status === httpStatusFor(code) ? undefined : status,
-    message: text || (readString(response, "error") ?? httpText(status)),
+    message: texts.filter((text) => typeof text === "string").join("; ") || httpText(status),
     privateText: status >= 500,
-    details: fieldViolations.length > 0 ? [pack(codec.BadRequestWriter, { fieldViolations })] : NONE,
+    details: NONE,
     received: false,
   };
-}
-
-/** A validation pipe's messages: a list, or with `errorFormat: "grouped"` a list for each path. */
-function violationsIn(said: object): codec.FieldViolation[] {
-  const groups: [string | undefined, unknown][] = Array.isArray(said)
-    ? [[undefined, said]]
-    : Object.entries(said);
-  return groups.flatMap(([path, messages]) =>
-    (Array.isArray(messages) ? messages : NONE)
-      .filter((message) => typeof message === "string")
-      .map((description) => {
-        const field = path ?? FIELD_IN_MESSAGE.exec(description.slice(0, 512))?.slice(1).join("") ?? "";
-        return {
-          field: field.replace(/\.(\d+)(?=\.|$)/g, "[$1]"),
-          description,
-          reason: "",
-          localizedMessage: undefined,
-        };
-      }),
-  );
 }

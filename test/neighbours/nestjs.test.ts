@@ -1,6 +1,6 @@
 import { Type } from "class-transformer";
 import { IsEmail, IsNotEmpty, ValidateNested } from "class-validator";
-import { badRequest, Code, findDetail, format, httpStatusOf, is, wrap } from "errwire";
+import { badRequest, Code, findDetail, format, httpStatusOf, is, mask, wrap } from "errwire";
 import { BadRequestSchema } from "errwire/details";
 import { exceptionFilter } from "errwire/nestjs";
 import { buildSync } from "esbuild";
@@ -11,7 +11,7 @@ import { metadata } from "../support/cases.js";
 import { ErrGone } from "../support/declarations.js";
 import { freePort } from "../support/probe.js";
 import { run } from "../support/run.js";
-import { sentText } from "../support/wire.js";
+import { blockSize, sentText } from "../support/wire.js";
 import { controller, moduleOf, NESTS, startNest } from "./support/nest.js";
 import { startUpstream } from "./support/upstream.js";
 
@@ -54,6 +54,8 @@ describe.each(NESTS)("NestJS %s", async (version, nest) => {
     [wrap(new common.NotFoundException("no such user"), "SECRET"), Code.NOT_FOUND, "no such user"],
     [new common.InternalServerErrorException("SECRET"), Code.INTERNAL, "internal error"],
     [new common.ServiceUnavailableException("SECRET"), Code.UNAVAILABLE, "unavailable"],
+    [new common.InternalServerErrorException(["SECRET must hold"]), Code.INTERNAL, "internal error"],
+    [mask(new common.BadRequestException(["SECRET must hold"])), Code.UNKNOWN, "unknown error"],
     [new common.HttpException("SECRET", 302), Code.UNKNOWN, "unknown error"],
     [new RpcException({ status: 6, message: "taken" }), Code.ALREADY_EXISTS, "taken"],
     [new RpcException({ code: 5, status: 6, message: "m", details: "d" }), Code.NOT_FOUND, "d"],
@@ -123,6 +125,20 @@ describe.each(NESTS)("NestJS %s", async (version, nest) => {
     test("what disableErrorMessages hides stays hidden", async () => {
       const err = await refused(new common.ValidationPipe({ disableErrorMessages: true }));
       expect([...statusOf(err), violationsOf(err)]).toEqual([3, "Bad Request", undefined]);
+    });
+
+    test("more violations than a trailer holds are cut, and the first ones arrive", async () => {
+      const messages = Array.from(
+        { length: 2000 },
+        (_, i) => `rows.${i}.each value in tags must be a string`,
+      );
+      const err = await app.fail(new common.BadRequestException(messages));
+      expect([err.code, violationsOf(err)[0][0], violationsOf(err).length > 10]).toEqual([
+        3,
+        "rows[0].tags",
+        true,
+      ]);
+      expect(blockSize(err)).toBeLessThanOrEqual(4096);
     });
 
     test("a parsing pipe gives its message", async () => {

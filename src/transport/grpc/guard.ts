@@ -74,7 +74,7 @@ export class Guard<C> {
     this.#ended = true;
 
     const method = attempt(() => call.getPath?.()) ?? "";
-    const error = respond(this.#responder, { method, call, ended, thrown }, trailers, bare);
+    const error = respond(this.#responder, { method, call, ended, thrown }, { given: trailers, bare });
     if (ended) return;
     // A listener may hand it back.
     this.#reported.push(error);

@@ -13,12 +13,21 @@ import { entriesOf, serviceError, trailersOf } from "./service-error.js";
 /** What grpc-js would be given to send in place of a thrown value, were errwire not there. */
 export type BareError = (thrown: unknown) => unknown;
 
-/** The error for grpc-js to send. `given` is the Metadata that the handler passed to its callback. */
+/** What else there is to know of a failure. */
+export interface RespondOptions {
+  /** The Metadata that the handler passed to its callback. */
+  readonly given?: unknown;
+  /** Default: the value itself. */
+  readonly bare?: BareError | undefined;
+  /** An encoded Status, whose details join those of the error after `mapError`. */
+  readonly statusOf?: (err: unknown) => Uint8Array | undefined;
+}
+
+/** The error for grpc-js to send. */
 export function respond<Call>(
   responder: Responder<Call>,
   info: Pick<FailedCall<Call>, "method" | "call" | "ended" | "thrown">,
-  given?: unknown,
-  bare: BareError = (thrown): unknown => thrown,
+  { given, bare = (thrown): unknown => thrown, statusOf }: RespondOptions,
 ): ServiceError {
   const failure = responder.prepare(info, (err) => bareGrpcStatus(bare(err)));
   const { err, kept } = failure;
@@ -30,7 +39,7 @@ export function respond<Call>(
     : [...trailersOf(err), ...entriesOf(extra)];
   const answer = responder.answer(failure, {
     reserved: sizeOfTrailers(trailers),
-    ownStatus: trailerIn(extra),
+    ownStatus: trailerIn(extra) ?? (kept ? undefined : statusOf?.(err)),
     headers: Object.entries(invoke(read(info.call, "metadata"), "getMap") ?? {}),
   });
   return serviceError(answer, trailers);

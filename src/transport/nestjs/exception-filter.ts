@@ -7,6 +7,7 @@ import { Responder } from "../responder.js";
 import type { ServerOptions } from "../server-options.js";
 import { answerHttpUnlessNestDoes } from "./answer-http.js";
 import { bareNestError, thrownIn } from "./thrown-in.js";
+import { violationsStatus } from "./violations-status.js";
 
 /** NestJS's RpcExceptionFilter, spelled out so that these types do not depend on its version. */
 export interface ExceptionFilter {
@@ -42,7 +43,7 @@ export function exceptionFilter(options?: ServerOptions<ServerCall>): Intercepti
       guard?.handOver();
       const bare = (err: unknown): object => bareNestError(err === thrown ? exception : err);
       const info = { method: call.getPath(), call, ended: call.cancelled, thrown };
-      const error = respond(responder, info, undefined, bare);
+      const error = respond(responder, info, { bare, statusOf: violationsStatus });
       return throwError(() => error);
     },
 

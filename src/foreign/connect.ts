@@ -1,14 +1,14 @@
-import * as codec from "../../gen/codec.js";
+import type { DescMessage } from "@bufbuild/protobuf";
 import { attempt, invoke, isBytes, read, readString } from "../base/safe.js";
 import { Code, isOutage } from "../model/code.js";
-import { type Detail, ERROR_INFO, typeUrlOf, type UnpackedDetail } from "../model/detail.js";
+import { type Detail, typeUrlOf, type UnpackedDetail } from "../model/detail.js";
 import { ownLink } from "../model/link.js";
-import { pack } from "../wire/protobuf.js";
 import { type ForeignStatus, isMarkedReceived } from "./foreign-status.js";
 import { ABORT_TEXT, isCopiedFrom } from "./javascript.js";
 
 /** A detail as a ConnectError has it: packed if it came over the wire, and not if a handler gave it. */
-type ConnectDetail = { type: string; value: Uint8Array } | UnpackedDetail;
+type ConnectDetail =
+  { type: string; value: Uint8Array } | { desc: DescMessage; value: Record<string, unknown> };
 
 const RESPONSE_HEADERS = ["content-type", "date", "grpc-status"];
 
@@ -42,26 +42,17 @@ export function connectStatus(value: object): ForeignStatus | undefined {
   const details: Detail[] = [];
   const unpacked: UnpackedDetail[] = [];
   function add(item: ConnectDetail): void {
-    if (!("desc" in item)) {
-      if (isBytes(item.value)) details.push({ typeUrl: typeUrlOf(item.type), value: item.value });
-    } else if (item.desc.typeName === ERROR_INFO) {
-      // An identity, which `is` needs at once.
-      const { reason = "", domain = "", metadata = {} } = Object(item.value);
-      details.push(pack(codec.ErrorInfoWriter, { reason, domain, metadata }));
-    } else {
-      unpacked.push(item);
-    }
+    if ("desc" in item) unpacked.push({ typeName: item.desc.typeName, desc: item.desc, value: item.value });
+    else if (isBytes(item.value)) details.push({ typeUrl: typeUrlOf(item.type), value: item.value });
   }
   for (const item of given) attempt(() => add(item));
   const cause = read(value, "cause");
   // Connect puts its own UNKNOWN around whatever an interceptor throws, and errwire's errors speak for themselves.
-  if (code === Code.UNKNOWN && ownLink(cause) && isCopiedFrom(cause, message)) {
-    return { code, message, details, unpacked, received: false };
-  }
+  const isWrapper = code === Code.UNKNOWN && ownLink(cause) !== undefined && isCopiedFrom(cause, message);
   const metadata = read(value, "metadata");
   const answered = RESPONSE_HEADERS.some((name) => invoke(metadata, "has", name));
-  const madeByClient = !answered && details.length === 0 && isMadeByClient(code, message, cause);
-  const received = answered || madeByClient || isMarkedReceived(metadata);
+  const madeByClient = !answered && given.length === 0 && isMadeByClient(code, message, cause);
+  const received = !isWrapper && (answered || madeByClient || isMarkedReceived(metadata));
   return { code, message, details, unpacked, received, local: madeByClient && isOutage(code as Code) };
 }
 
@@ -70,5 +61,5 @@ function isMadeByClient(code: number, message: string, cause: unknown): boolean 
   if (cause === undefined) return OWN_TEXTS[code]?.test(message) === true;
   // fetch keeps the socket's error one level further down.
   const socketCode = readString(cause, "code") ?? readString(read(cause, "cause"), "code") ?? "";
-  return SOCKET_CODES[code]?.test(socketCode) === true && isCopiedFrom(cause, message);
+  return SOCKET_CODES[code]?.test(socketCode) === true && !ownLink(cause) && isCopiedFrom(cause, message);
 }

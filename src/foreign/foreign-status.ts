@@ -2,7 +2,7 @@ import { base64Decode } from "@bufbuild/protobuf/wire";
 import * as codec from "../../gen/codec.js";
 import { attempt, define, isObject, NONE, read } from "../base/safe.js";
 import { Code, isErrorCode } from "../model/code.js";
-import type { UnpackedDetail } from "../model/detail.js";
+import { ENVELOPE, hasType, type UnpackedDetail } from "../model/detail.js";
 import type { Fields } from "../model/fields.js";
 import { parse } from "../wire/protobuf.js";
 import type { StatusLike } from "../wire/status-reader.js";
@@ -18,7 +18,7 @@ export interface ForeignStatus extends StatusLike {
   readonly httpStatus?: number | undefined;
   /** What a response's body holds beside the status. */
   readonly fields?: Fields | undefined;
-  /** Further details, which the library keeps as protobuf-es messages. */
+  /** Further details, which the library does not keep as bytes. */
   readonly unpacked?: readonly UnpackedDetail[] | undefined;
 }
 
@@ -43,13 +43,21 @@ export function isMarkedReceived(value: unknown): boolean {
 
 /** The trailer in metadata that is a plain record, where it is base64. */
 export function trailerInRecord(metadata: unknown): Uint8Array | undefined {
-  const [first] = [read(metadata, DETAILS_KEY)].flat();
-  return typeof first === "string" ? attempt(() => base64Decode(first)) : undefined;
+  return fromBase64([read(metadata, DETAILS_KEY)].flat()[0]);
+}
+
+export function fromBase64(text: unknown): Uint8Array | undefined {
+  return typeof text === "string" ? attempt(() => base64Decode(text)) : undefined;
+}
+
+/** `undefined` for no bytes, or corrupt ones. */
+export function statusInBytes(bytes: Uint8Array | undefined): StatusLike | undefined {
+  return bytes && attempt(() => parse(codec.StatusReader, bytes));
 }
 
 /** The call's code and message, with the details that its trailer holds if it is sound. */
 export function fromTrailer(code: number, message: string, trailer: Uint8Array | undefined): StatusLike {
-  const status = trailer && attempt(() => parse(codec.StatusReader, trailer));
+  const status = statusInBytes(trailer);
   if (status === undefined) return { code, message, details: NONE };
   // Connect escapes ":" and "/" in the header, which grpc-js does not undo.
   const same = message === status.message || message === decodeURI(encodeURIComponent(status.message));
@@ -60,4 +68,8 @@ export function fromTrailer(code: number, message: string, trailer: Uint8Array |
 export function codeNamed(name: unknown): Code | undefined {
   const code = typeof name === "string" ? read(Code, name === "CANCELED" ? "CANCELLED" : name) : undefined;
   return isErrorCode(code) ? code : undefined;
+}
+
+export function hasEnvelope({ details }: StatusLike): boolean {
+  return details.some((item) => hasType(item, ENVELOPE));
 }

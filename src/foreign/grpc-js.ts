@@ -1,8 +1,14 @@
 import { invoke, isBytes, isObject, NONE, read, readString } from "../base/safe.js";
 import { codeName, isErrorCode, isOutage } from "../model/code.js";
-import { type Detail, ENVELOPE, hasType } from "../model/detail.js";
+import type { Detail } from "../model/detail.js";
 import type { StatusLike } from "../wire/status-reader.js";
-import { DETAILS_KEY, type ForeignStatus, fromTrailer, isMarkedReceived } from "./foreign-status.js";
+import {
+  DETAILS_KEY,
+  type ForeignStatus,
+  fromTrailer,
+  hasEnvelope,
+  isMarkedReceived,
+} from "./foreign-status.js";
 
 /** Marks a Metadata that errwire wrote in this process. */
 export const OUTGOING: unique symbol = /* @__PURE__ */ Symbol.for("errwire.outgoing");
@@ -26,13 +32,15 @@ export function grpcJsStatus(value: object): ForeignStatus | undefined {
   if (!delivered && !plain && !isForeign) return undefined;
 
   const status = statusIn(value, code);
-  // A "status" event's object, or a copy of a ServiceError, looks like a handler's but for what a server added.
+  const { message, details } = status;
+  const local = isMadeByGrpcJs(status) && !hasHeaders(metadata);
+  // A "status" event's object, or a copy of a ServiceError, looks like a handler's but for what a server added,
+  // or for a text that only the client writes.
   const received =
     delivered ||
-    (isForeign && (hasHeaders(metadata) || status.details.some((item) => hasType(item, ENVELOPE))));
-  if (!received && !plain) return undefined;
-  const { message, details } = status;
-  return { code, message, details, received, local: isMadeByGrpcJs(status) && !hasHeaders(metadata) };
+    (isForeign &&
+      (hasHeaders(metadata) || hasEnvelope(status) || (local && message !== "Deadline exceeded")));
+  return received || plain ? { code, message, details, received, local } : undefined;
 }
 
 /** Whether it reads as the status that grpc-js gives a call to which no server has answered. */

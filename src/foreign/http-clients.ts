@@ -4,7 +4,10 @@ import { attempt, isBytes, isObject, read, tagOf } from "../base/safe.js";
 import { Code } from "../model/code.js";
 import { isErrorStatus } from "../model/http-status.js";
 import type { ForeignStatus } from "./foreign-status.js";
-import { MAX_BODY, statusInJson } from "./json-status.js";
+import { statusInJson } from "./json-status.js";
+
+/** The most bytes of a body that are read as JSON. */
+export const MAX_BODY = 4_194_304;
 
 const GAXIOS_ERROR: unique symbol = /* @__PURE__ */ Symbol.for("gaxios-gaxios-error");
 

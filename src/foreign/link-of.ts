@@ -2,14 +2,15 @@ import { attempt, define, findInPrototypes, isObject, NONE, read } from "../base
 import { addClaim, annotate, inherit } from "../declare/annotate.js";
 import { Code } from "../model/code.js";
 import { portables } from "../model/declaration.js";
-import { ENVELOPE, hasType } from "../model/detail.js";
+import { ERROR_INFO } from "../model/detail.js";
 import { type Link, newLink, ownLink } from "../model/link.js";
 import { messageOf } from "../model/message.js";
 import { realError, StandIn } from "../model/stand-in.js";
 import { ForeignTrace } from "../stack/foreign-trace.js";
+import { claimsOn } from "../wire/link-contents.js";
 import { readStatus } from "../wire/status-reader.js";
 import { Delivered } from "./delivered.js";
-import type { ForeignStatus } from "./foreign-status.js";
+import { type ForeignStatus, hasEnvelope } from "./foreign-status.js";
 import { abortCodeOf } from "./http-clients.js";
 import { fallbackCodeOf, isCopiedFrom, isError, membersOf, readCause } from "./javascript.js";
 import { foreignStatusOf } from "./libraries.js";
@@ -89,7 +90,7 @@ function addReceived(link: Link, status: ForeignStatus, carrier: object): void {
 function addPlain(link: Link, status: ForeignStatus, carrier: object): void {
   link.status = "plain";
   link.text = status.message;
-  if (status.details.some((item) => hasType(item, ENVELOPE))) {
+  if (hasEnvelope(status)) {
     // It came from toServiceError or the like, and the envelope knows what is public.
     link.carried = standInFor(status, true);
     return;
@@ -106,8 +107,16 @@ function addPlain(link: Link, status: ForeignStatus, carrier: object): void {
 /** The outermost link of the error in a status. `local` is for one that no other process sent. */
 export function standInFor(status: ForeignStatus, local = false): StandIn {
   const root = readStatus(status, { local });
-  root.link.unpacked = status.unpacked;
-  root.link.httpStatus ??= status.httpStatus;
-  if (status.fields) annotate(root.link, { fields: status.fields });
+  const { link } = root;
+  const { unpacked, fields } = status;
+  if (unpacked?.length) {
+    // The error takes its name from an identity, and a message that comes with one was worded for callers.
+    const claims = claimsOn({ claims: link.claims, details: NONE, unpacked });
+    if (claims !== link.claims && !hasEnvelope(status)) link.publicText = link.text;
+    link.claims = claims;
+    link.unpacked = unpacked.filter(({ typeName }) => typeName !== ERROR_INFO);
+  }
+  link.httpStatus ??= status.httpStatus;
+  if (fields) annotate(link, { fields });
   return root;
 }

@@ -1,8 +1,12 @@
-import * as codec from "../../gen/codec.js";
 import { attempt, isObject, NONE, read, readString } from "../base/safe.js";
 import { Code } from "../model/code.js";
-import { parse } from "../wire/protobuf.js";
-import { codeNamed, type ForeignStatus, fromTrailer, trailerInRecord } from "./foreign-status.js";
+import {
+  codeNamed,
+  type ForeignStatus,
+  fromTrailer,
+  statusInBytes,
+  trailerInRecord,
+} from "./foreign-status.js";
 import { isMadeByGrpcJs } from "./grpc-js.js";
 import { ABORT_TEXT } from "./javascript.js";
 
@@ -23,7 +27,7 @@ export function protobufTsStatus(value: object): ForeignStatus | undefined {
     const own = code === Code.CANCELLED ? code : Code.DEADLINE_EXCEEDED;
     return { code: own, message: text, details: NONE, received: true, local: true };
   }
-  const sent = trailer && attempt(() => parse(codec.StatusReader, trailer).message);
+  const sent = statusInBytes(trailer)?.message;
   const status = fromTrailer(code, sent === text ? text : messageIn(text, meta), trailer);
   return { ...status, received: true, local: bare && isMadeByGrpcJs(status) };
 }

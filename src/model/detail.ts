@@ -6,9 +6,11 @@ export interface Detail {
   readonly value: Uint8Array;
 }
 
-/** A protobuf-es schema, and the fields of one message. */
+/** The fields of one message. */
 export interface UnpackedDetail {
-  readonly desc: DescMessage;
+  readonly typeName: string;
+  /** Its protobuf-es schema. Without one, `value` is a whole message of a type that the codec writes. */
+  readonly desc?: DescMessage | undefined;
   readonly value: Record<string, unknown>;
 }
 

@@ -2,24 +2,37 @@
 // is an identity like any other, a user message is a LocalizedMessage, and `retryAfter` a RetryInfo.
 
 import * as codec from "../../gen/codec.js";
-import { attempt, NONE, put } from "../base/safe.js";
+import { attempt, NONE, put, read, readString } from "../base/safe.js";
 import { detail } from "../declare/detail.js";
 import type { Claim } from "../model/declaration.js";
-import { type Detail, ENVELOPE, ERROR_INFO, hasType, typeUrlOf } from "../model/detail.js";
+import {
+  type Detail,
+  ENVELOPE,
+  ERROR_INFO,
+  hasType,
+  typeUrlOf,
+  type UnpackedDetail,
+} from "../model/detail.js";
 import type { Link } from "../model/link.js";
 import { fieldToString } from "./field-strings.js";
 import { firstOf, pack, unpack } from "./protobuf.js";
 
-export function claimsOn({ claims, details }: Pick<Link, "claims" | "details">): readonly Claim[] {
-  if (details.length === 0 || !details.some((item) => hasType(item, ERROR_INFO))) return claims;
+export function claimsOn({
+  claims,
+  details,
+  unpacked,
+}: Pick<Link, "claims" | "details" | "unpacked">): readonly Claim[] {
+  if (!unpacked?.length && (details.length === 0 || !details.some((item) => hasType(item, ERROR_INFO))))
+    return claims;
   const attached = details.flatMap((item) => unpack(codec.ErrorInfoReader, item) ?? NONE);
-  return [...claims, ...attached.map(fromErrorInfo)];
+  for (const { typeName, value } of unpacked ?? NONE)
+    if (typeName === ERROR_INFO) attached.push(errorInfoIn(value));
+  return attached.length === 0 ? claims : [...claims, ...attached.map(fromErrorInfo)];
 }
 
 export function detailsOn({ details, unpacked, userMessage, retryAfter }: Link): readonly Detail[] {
   let all = details.length === 0 ? details : details.filter(isOrdinary).map(withUrl);
-  if (unpacked)
-    all = [...all, ...unpacked.flatMap(({ desc, value }) => attempt(() => detail(desc, value)) ?? NONE)];
+  if (unpacked) all = [...all, ...unpacked.flatMap((item) => attempt(() => packOrdinary(item)) ?? NONE)];
   if (retryAfter !== undefined) all = [packRetryInfo(retryAfter), ...all];
   return userMessage ? [packUserMessage(userMessage), ...all] : all;
 }
@@ -35,6 +48,25 @@ export function toErrorInfo({ domain, reason, fields, types }: Claim): codec.Err
 
 export function fromErrorInfo({ domain, reason, metadata }: codec.ErrorInfo): Claim {
   return { domain, reason, also: NONE, fields: metadata, untyped: true };
+}
+
+/** An ErrorInfo from fields that nobody has checked. */
+function errorInfoIn(value: unknown): codec.ErrorInfo {
+  const metadata: Record<string, string> = {};
+  attempt(() => {
+    for (const [name, item] of Object.entries(read(value, "metadata") ?? {})) {
+      put(metadata, name, typeof item === "string" ? item : `${JSON.stringify(item)}`);
+    }
+  });
+  return { reason: readString(value, "reason") ?? "", domain: readString(value, "domain") ?? "", metadata };
+}
+
+function packOrdinary({ typeName, desc, value }: UnpackedDetail): Detail | undefined {
+  if (typeName === ERROR_INFO) return undefined;
+  if (desc) return detail(desc, value);
+  const writers = [codec.LocalizedMessageWriter, codec.RetryInfoWriter, codec.BadRequestWriter];
+  const writer = writers.find((known) => known.typeName === typeName);
+  return writer && pack<never>(writer, value as never);
 }
 
 export function packUserMessage({ locale, message }: { locale: string; message: string }): Detail {

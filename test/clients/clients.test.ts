@@ -1,6 +1,21 @@
 // The same questions, of the error that each library's user holds.
-import { as, Code, codeOf, findDetail, format, framesOf, is, toStatus, userMessageOf, wrap } from "errwire";
+import {
+  as,
+  Code,
+  codeOf,
+  fieldsOf,
+  findDetail,
+  format,
+  framesOf,
+  is,
+  retryAfterOf,
+  rootCause,
+  toStatus,
+  userMessageOf,
+  wrap,
+} from "errwire";
 import { BadRequestSchema } from "errwire/details";
+import { fromServiceError } from "errwire/grpc";
 import { afterAll, describe, expect, test } from "vitest";
 import { ErrGone, ErrLocked, Quota } from "../support/declarations.js";
 import { spawn } from "../support/spawn.js";
@@ -35,8 +50,9 @@ describe.each(Object.entries(clients))("%s", (_, { call, ...can }) => {
     expect(codeOf(err)).toBe(Code.NOT_FOUND);
   });
 
-  test("as gives typed fields, and the user message is there", async () => {
+  test("as gives typed fields, and the user message and retry delay are there", async () => {
     const err = await fail("quota");
+    expect(retryAfterOf(err)).toBe(1500);
     expect([as(err, Quota).fields, userMessageOf(err)]).toEqual([{ limit: 60 }, "Zu viele"]);
   });
 
@@ -124,4 +140,18 @@ test.each([
   expect(err.message).toMatch(/^Exceeded maximum number of retries/);
   expect([codeOf(err), format(err).includes("--- in ")]).toEqual([Code.DEADLINE_EXCEEDED, false]);
   expect(toStatus(err)).toMatchObject({ code: Code.DEADLINE_EXCEEDED, message: "deadline exceeded" });
+});
+
+test.each(["axios with a problem", "protobuf-ts by gRPC", "google-gax 4 by REST"])(
+  "fromServiceError leaves the error of %s as it is",
+  async (name) => {
+    const err = await failure(clients[name].call, { error: "wrapped" });
+    expect(fromServiceError(err)).toBe(err);
+  },
+);
+
+test("a detail that an HTTP client's error has only as JSON is kept as a field", async () => {
+  const err = await failure(overHttp("axios", "/google"), { error: "quota" });
+  expect(fieldsOf(err)["google.rpc.BadRequest"].fieldViolations).toHaveLength(2);
+  expect(rootCause(err)).toMatchObject({ name: "QuotaExceeded", reason: "QUOTA_EXCEEDED" });
 });

@@ -50,6 +50,9 @@ const handlers = {
   passesBare: (name) => failure(clients[name].call, "bare"),
   passesCopy: async (name) => ({ ...(await failure(clients[name].call, "secret")) }),
   refused: (name) => failure(clients[name].call, "secret", nowhere),
+  refusedCopy: async (name) => ({ ...(await failure(clients[name].call, "secret", nowhere)) }),
+  abortedFor: (name) =>
+    failure(clients[name].call, "never", upstream, { signal: AbortSignal.abort(new Error(marker)) }),
   cockroach: () => failure(grpcJs(), "cockroach"),
   retries: (version) => failure(gaxOverGrpc(version), "secret", upstream, { retry: retrying(version, 5) }),
 
@@ -57,8 +60,16 @@ const handlers = {
   fromText: () => ConnectError.from(marker, Code.NOT_FOUND),
   fromFile: () => ConnectError.from(Object.assign(new Error(marker), { code: "ENOENT", syscall: "open" }), 5),
   fromDeclared: () => ConnectError.from(wrap(ErrGone, marker), Code.INVALID_ARGUMENT),
+  fromDeclaredSocket() {
+    const reset = Object.assign(new Error(marker), { code: "ECONNRESET" });
+    return ConnectError.from(wrap(reset, { kind: ErrGone }), Code.ABORTED);
+  },
   fromDeclaredWithoutCode: () => ConnectError.from(wrap(ErrGone, marker)),
   fromReceived: async () => ConnectError.from(await failure(grpcJs(), "secret"), Code.ABORTED),
+  async remadeWithCause() {
+    const err = await failure(connect(createConnectTransport), "secret");
+    return new ConnectError(err.rawMessage, err.code, undefined, undefined, err);
+  },
   ownText: () => new ConnectError("no such row", Code.NOT_FOUND, undefined, undefined, new Error(marker)),
   ownRpcError: () => new RpcError("no such row", "NOT_FOUND"),
   ownStatus: () => toStatus(wrap(ErrGone, marker), { audience: "internal" }),

@@ -62,6 +62,9 @@ const CASES = [
   ["fromDeclared", "", Code.INVALID_ARGUMENT, "user is gone"],
   ["fromDeclaredWithoutCode", "", Code.NOT_FOUND, "user is gone"],
   ["fromReceived", "", Code.ABORTED, "aborted"],
+  ["fromDeclaredSocket", "", Code.ABORTED, "user is gone"],
+  ["remadeWithCause", "", Code.NOT_FOUND, "not found"],
+  ["abortedFor", "Connect by Connect", Code.CANCELLED, "cancelled"],
   ["ownText", "", Code.NOT_FOUND, "no such row"],
   ["ownRpcError", "", Code.NOT_FOUND, "no such row"],
   ["ownStatus", "", Code.NOT_FOUND, "user is gone"],
@@ -122,6 +125,17 @@ describe.each([
 
     test.each(NAMES)("nothing of a refused connection of %s gets out", async (name) => {
       expect([Code.UNAVAILABLE, Code.INTERNAL, Code.UNKNOWN]).toContain((await ask("refused", name)).code);
+    });
+
+    test.each(["grpc-js", "Connect by Connect", "nice-grpc"])("nor of a copy of one of %s", async (name) => {
+      expect(await ask("refusedCopy", name)).toMatchObject({
+        code: Code.UNAVAILABLE,
+        details: "unavailable",
+      });
+    });
+
+    test("relay does not pass on the text that a client copied from a broken answer", async () => {
+      expect((await ask("garbageWithHook", "", relaying)).details).toBe("invalid argument");
     });
 
     test("a relayed error loses a detail that carries frames", async () => {

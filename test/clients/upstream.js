@@ -25,7 +25,7 @@ const errors = {
   quota: () =>
     new Quota(
       { limit: 60 },
-      { details: [violations(2)], userMessage: { locale: "de", message: "Zu viele" } },
+      { details: [violations(2)], retryAfter: 1500, userMessage: { locale: "de", message: "Zu viele" } },
     ),
   wrapped: cases.wrapped,
   // A plain status has no trailer of details, and shares its HTTP status with ABORTED.

@@ -5,7 +5,7 @@ import {
   createGrpcWebTransport,
 } from "@connectrpc/connect-node";
 import { as, Code, codeOf, findDetail, format, is, toStatus, wrap } from "errwire";
-import { fromConnectError, toConnectError } from "errwire/connect";
+import { clientInterceptor, fromConnectError, toConnectError } from "errwire/connect";
 import { BadRequestSchema, ErrorInfoSchema } from "errwire/details";
 import { describe, expect, test } from "vitest";
 import { ProbeService } from "../gen/es/probe/v1/probe_pb.js";
@@ -18,8 +18,11 @@ const options = { audience: "internal", service: "users" };
 const grpcJs = await start("server.js", options);
 const connect = await start("frameworks.js", { framework: "connect", ...options });
 
-const clientFor = (createTransport, address) =>
-  createClient(ProbeService, createTransport({ baseUrl: `http://${address}`, httpVersion: "2" }));
+const clientFor = (createTransport, address, interceptors?) =>
+  createClient(
+    ProbeService,
+    createTransport({ baseUrl: `http://${address}`, httpVersion: "2", interceptors }),
+  );
 
 async function drain(stream) {
   const replies = [];
@@ -85,4 +88,31 @@ test("a handler's ConnectError keeps its outgoing details", () => {
     { desc: BadRequestSchema, value: { fieldViolations: [{ field: "id" }] } },
   ]);
   expect(toConnectError(err).findDetails(BadRequestSchema)[0].fieldViolations[0].field).toBe("id");
+});
+
+test("and its ErrorInfo is its identity", () => {
+  const value = { domain: ErrGone.domain, reason: ErrGone.reason };
+  const err = new ConnectError("gone", 5, undefined, [{ desc: ErrorInfoSchema, value }]);
+  expect([is(err, ErrGone), toConnectError(err).findDetails(ErrorInfoSchema)]).toMatchObject([true, [value]]);
+});
+
+describe.each([[[]], [[clientInterceptor()]]])("an interceptor's error around a call's (%#)", (hooks) => {
+  test.each([
+    ["wrap", (err) => wrap(err, "calling")],
+    ["an Error", (cause) => new Error("calling", { cause })],
+    ["ConnectError.from", (err) => ConnectError.from(wrap(err, "calling"))],
+  ])("%s hides neither the code nor the identity", async (_, around) => {
+    const rethrow = (next) => (request) => next(request).catch((err) => Promise.reject(around(err)));
+    const client = clientFor(createConnectTransport, connect.address, [...hooks, rethrow]);
+    const err = await client.unary({ error: "wrapped" }).catch((thrown) => thrown);
+    expect([err.code, codeOf(err), is(err, ErrGone)]).toEqual([Code.UNKNOWN, Code.NOT_FOUND, true]);
+    expect(toStatus(err).code).toBe(Code.INTERNAL);
+  });
+});
+
+test("clientInterceptor leaves answers and errors as they are", async () => {
+  const client = clientFor(createConnectTransport, connect.address, [clientInterceptor()]);
+  expect((await client.unary({ how: "ok" })).text).toBe("ok");
+  const { err, replies } = await drain(client.serverStream({ error: "quota", replies: 2 }));
+  expect([replies.length, err instanceof ConnectError, as(err, Quota).fields.limit]).toEqual([2, true, 60]);
 });

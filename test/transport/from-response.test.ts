@@ -23,6 +23,7 @@ test.each([
   [422, { code: 5, message: "m", details: [gone] }, Code.NOT_FOUND],
   [409, { error: { code: 409, status: "ALREADY_EXISTS", message: "m", errors: [] } }, Code.ALREADY_EXISTS],
   [500, [{ error: { code: 500, status: "DATA_LOSS", message: "m" } }], Code.DATA_LOSS],
+  [409, { error: { code: 6, message: "m", details: [] } }, Code.ALREADY_EXISTS],
   [409, { code: "already_exists", message: "m" }, Code.ALREADY_EXISTS],
   [499, { code: "canceled", message: "m" }, Code.CANCELLED],
 ])("%i with %j is a status, and leaves the body readable", async (status, body, code) => {
@@ -48,6 +49,10 @@ test.each([
   [{ error: { code: 409, message: "m" } }],
   [{ error: { code: 409, status: "OK", message: "m" } }],
   [{ error: "m" }],
+  [{ error: { code: "already_exists", message: "m" } }],
+  [{ jsonrpc: "2.0", id: 1, error: { code: 6, message: "m" } }],
+  [[{ code: 6, message: "m" }]],
+  [{ code: 409, status: "ALREADY_EXISTS" }],
   [{ title: "m", detail: "m" }],
   [null],
   [[]],

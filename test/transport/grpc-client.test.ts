@@ -112,6 +112,14 @@ test.each(KINDS)("clientInterceptor does the same for %s calls", async (kind) =>
   expect((await call(client, kind, { how: "ok" })).err).toBeNull();
 });
 
+test("with clientInterceptor a call's own deadline is not remote either", async () => {
+  const client = connect(server.address, { interceptors: [clientInterceptor()] });
+  onTestFinished(() => client.close());
+  const err = await new Promise((done) => client.unary({}, { deadline: 0 }, done));
+  expect([codeOf(err), format(err).includes("--- in ")]).toEqual([Code.DEADLINE_EXCEEDED, false]);
+  expect(rootCause(err)).toBe(err.cause);
+});
+
 test("toServiceError gives what a callback takes", async () => {
   expect(toServiceError(null)).toBeNull();
   const sent = toServiceError(cases.quota());

@@ -1,18 +1,25 @@
 import { InterceptingCall, type Interceptor, type StatusObject } from "@grpc/grpc-js";
-import { attempt, define, read } from "../../base/safe.js";
+import { attempt, define, isObject, read } from "../../base/safe.js";
 import { fromTrailer, markReceived } from "../../foreign/foreign-status.js";
+import { googleGaxStatus } from "../../foreign/google-gax.js";
 import { hasHeaders, isMadeByGrpcJs, trailerIn } from "../../foreign/grpc-js.js";
+import { httpClientStatus } from "../../foreign/http-clients.js";
 import { deliver, remoteOf } from "../../foreign/link-of.js";
+import { protobufTsStatus } from "../../foreign/protobuf-ts.js";
 import { Code } from "../../model/code.js";
 import { blankError } from "../../model/error-object.js";
 import { messageOf } from "../../model/message.js";
 import { readStatus } from "../../wire/status-reader.js";
+
+const OTHER_LIBRARIES = [protobufTsStatus, googleGaxStatus, httpClientStatus];
 
 /**
  * A copy of a ServiceError with the remote error as its `.cause`, for loggers: errwire's own questions
  * need no such step. Any other value is given back as it is.
  */
 export function fromServiceError<E>(err: E): E {
+  // The copy is a plain Error, which would not pass for one of these.
+  if (isObject(err) && OTHER_LIBRARIES.some((statusOf) => attempt(() => statusOf(err)))) return err;
   const remote = remoteOf(err);
   if (remote === undefined) return err;
   const copy = blankError(Error, messageOf(err));

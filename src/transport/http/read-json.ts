@@ -1,6 +1,5 @@
 import { attempt, invoke, read, tagOf } from "../../base/safe.js";
-import { bodyOf, jsonIn } from "../../foreign/http-clients.js";
-import { MAX_BODY } from "../../foreign/json-status.js";
+import { bodyOf, jsonIn, MAX_BODY } from "../../foreign/http-clients.js";
 import { PROBLEM_JSON } from "./to-response.js";
 
 /** Plain JSON may be anybody's, and its caller did not ask to wait for it. In milliseconds. */
@@ -9,6 +8,7 @@ const PATIENCE = 2000;
 /** As much of a Node stream as is used here, so that a browser's bundle needs none. */
 interface NodeStream {
   readonly readableEnded: boolean;
+  readonly readableFlowing: boolean | null;
   readonly destroyed: boolean;
   read(size: number): unknown;
   unshift(chunk: unknown): void;
@@ -59,7 +59,8 @@ async function readText(stream: ReadableStream<Uint8Array>, late: Promise<void>)
 
 /** Takes the whole body at once and puts it back, before the stream can announce its end. */
 function peek(stream: NodeStream, late: Promise<void>): Promise<unknown> {
-  if (stream.readableEnded || stream.destroyed) return Promise.resolve(undefined);
+  // Whoever listens to a flowing stream would get the body twice.
+  if (stream.readableEnded || stream.readableFlowing || stream.destroyed) return Promise.resolve(undefined);
   return new Promise((resolve) => {
     function finish(body?: unknown): void {
       stream.off("readable", take);

@@ -79,6 +79,9 @@ const handlers = {
   garbageByFetch: () => failure(connect(createFetchTransport), "", garbage),
   garbageWithHook: () => failure(connect(createConnectTransport, { ...json, ...hooked }), "", garbage),
   garbageByFetchWithHook: () => failure(connect(createFetchTransport, hooked), "", garbage),
+  tooLarge: () => failure(connect(createConnectTransport, { ...json, readMaxBytes: 1 }), "", garbage),
+  tooLargeWithHook: () =>
+    failure(connect(createConnectTransport, { ...json, ...hooked, readMaxBytes: 1 }), "", garbage),
   wrongProtocol: () => failure(connect(createGrpcTransport), "", { http: upstream.http }),
   refusedWithHook: () => failure(connect(createConnectTransport, hooked), "", nowhere),
   streamWithHook: () => streamFailure(hooked.interceptors, upstream),

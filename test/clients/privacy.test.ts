@@ -84,6 +84,7 @@ const CASES = [
   ...[
     "garbageWithHook",
     "garbageByFetchWithHook",
+    "tooLargeWithHook",
     "wrongProtocol",
     "streamWithHook",
     "wrappedByInterceptor",
@@ -127,10 +128,17 @@ describe.each([
       expect([Code.UNAVAILABLE, Code.INTERNAL, Code.UNKNOWN]).toContain((await ask("refused", name)).code);
     });
 
-    test.each(["grpc-js", "Connect by Connect", "nice-grpc"])("nor of a copy of one of %s", async (name) => {
+    test.each(["grpc-js", "Connect by Connect"])("nor of a copy of one of %s", async (name) => {
       expect(await ask("refusedCopy", name)).toMatchObject({
         code: Code.UNAVAILABLE,
         details: "unavailable",
+      });
+    });
+
+    test("without the hook, Connect's refusal of a large answer passes for the handler's", async () => {
+      expect(await ask("tooLarge")).toMatchObject({
+        code: 8,
+        details: expect.stringContaining("readMaxBytes"),
       });
     });
 

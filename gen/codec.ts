@@ -42,7 +42,7 @@ function checkDepth(depth: number): void {
   if (depth > MAX_DEPTH) throw new Error(`maximum recursion depth of ${MAX_DEPTH} reached`);
 }
 
-function readUnknown(reader: BinaryReader, no: number, wireType: number, depth: number): UnknownField {
+export function readUnknown(reader: BinaryReader, no: number, wireType: number, depth: number): UnknownField {
   if (wireType === 3) {
     // Older versions of the reader skip groups of any depth.
     const start = reader.pos;

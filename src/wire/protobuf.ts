@@ -1,7 +1,13 @@
 // Bytes to messages and back, by the generated codec and within the limits.
 
 import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
-import { type Layout, type MessageReader, type MessageWriter, newReader } from "../../gen/codec.js";
+import {
+  type Layout,
+  type MessageReader,
+  type MessageWriter,
+  newReader,
+  readUnknown,
+} from "../../gen/codec.js";
 import { MAX_BYTES, MAX_RECORDS } from "../base/limits.js";
 import { attempt, NONE } from "../base/safe.js";
 import { type Detail, hasType, typeUrlOf } from "../model/detail.js";
@@ -67,7 +73,7 @@ function countRecords(layout: Layout, bytes: Uint8Array, depth: number): number 
     const [number, type] = reader.tag();
     const [name, wireType, holds] = layout[number] ?? NONE;
     const delimited = type === 2;
-    const data = delimited ? reader.bytes() : reader.skip(type, number);
+    const data = delimited ? reader.bytes() : readUnknown(reader, number, type, depth).data;
     if (name === undefined) count += 1;
     // The parser goes by the field's type, so with another on the wire it would not read what is counted.
     else if (type !== wireType && !(holds === "list" && delimited)) refuse(`${name} has the wrong wire type`);

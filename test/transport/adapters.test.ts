@@ -1,4 +1,5 @@
 // What every framework's server adapter does alike, seen by a plain grpc-js client.
+import { readFileSync } from "node:fs";
 import { as, Code, format, framesOf, is, isTruncated } from "errwire";
 import { describe, expect, test } from "vitest";
 import { ErrGone, Quota } from "../support/declarations.js";
@@ -7,6 +8,11 @@ import { start } from "../support/servers.js";
 import { blockSize, sentText } from "../support/wire.js";
 
 const upstream = (await start("server.js", { audience: "internal" })).address;
+
+/** Over gRPC, Connect before 2.0.2 drops every error's metadata. */
+const connectSendsMetadata = !/^2\.0\.[01]$/.test(
+  JSON.parse(readFileSync("node_modules/@connectrpc/connect/package.json", "utf8")).version,
+);
 
 describe.each(["connect", "nice", "nest"])("%s", async (framework) => {
   const internal = await start("frameworks.js", {
@@ -75,7 +81,8 @@ describe.each(["connect", "nice", "nest"])("%s", async (framework) => {
         false,
       ]);
     }
-    if (framework !== "nice") expect((await open.fail("own")).metadata.get("x-own")).toEqual(["1"]);
+    if (framework === "nest" || (framework === "connect" && connectSendsMetadata))
+      expect((await open.fail("own")).metadata.get("x-own")).toEqual(["1"]);
   });
 
   test("an error that its client delivered counts as received", async () => {

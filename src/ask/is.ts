@@ -27,7 +27,9 @@ export function linkMatches(link: Link, value: unknown, target: unknown, declara
   if (declaration === undefined) return realError(value) === target || isInstance(realError(value), target);
   if (declaration.matchesCode && (codeIn(link) ?? link.fallbackCode) === declaration.code) return true;
   for (const claim of claimsOn(link)) {
-    if (claimMatches(claim, declaration)) return !isSiblingInstance(value, target, declaration);
+    // Where the target is the lowest subclass that has had an instance, no sibling has had one.
+    if (claimMatches(claim, declaration))
+      return declaration.subclass === target || !isSiblingInstance(value, target, declaration);
   }
   return false;
 }

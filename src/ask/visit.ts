@@ -2,8 +2,26 @@ import { MAX_EDGES, MAX_LINKS } from "../base/limits.js";
 import { causeOf, linkOf } from "../foreign/link-of.js";
 import type { Link } from "../model/link.js";
 
-/** Up to here, searching a list is faster than making a set. */
-const FEW = 16;
+/** The values that a walk has been to. Most errors have three links or fewer, which need no set. */
+class Seen {
+  #first: unknown;
+  #second: unknown;
+  #third: unknown;
+  #others: Set<unknown> | undefined;
+  size = 0;
+
+  /** False if the value was there already. */
+  add(value: unknown): boolean {
+    if (value === this.#first || value === this.#second || value === this.#third || this.#others?.has(value))
+      return false;
+    if (this.size === 0) this.#first = value;
+    else if (this.size === 1) this.#second = value;
+    else if (this.size === 2) this.#third = value;
+    else this.#others = (this.#others ?? new Set()).add(value);
+    this.size++;
+    return true;
+  }
+}
 
 /** Returned by a visitor to pass over what is below the link. */
 export const SKIP: unique symbol = /* @__PURE__ */ Symbol();
@@ -18,19 +36,16 @@ export function visit<T>(
   ask: (link: Link, value: unknown) => T | typeof SKIP | undefined,
   unmask = false,
 ): T | undefined {
-  const few: unknown[] = [];
-  let many: Set<unknown> | undefined;
+  const seen = new Seen();
   let pending: unknown[] | undefined;
   let edges = 0;
 
   for (let value = err; value != null; value ??= pending?.pop()) {
-    if (many ? many.has(value) : few.includes(value)) {
+    if (!seen.add(value)) {
       value = undefined;
       continue;
     }
-    if (many) many.add(value);
-    else if (few.push(value) > FEW) many = new Set(few);
-    if ((many?.size ?? 0) > MAX_LINKS + 1) break;
+    if (seen.size > MAX_LINKS + 1) break;
 
     const link = linkOf(value);
     const answer = ask(link, value);

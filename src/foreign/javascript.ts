@@ -14,14 +14,24 @@ export const ABORT_TEXT: RegExp =
 /** For each cause that a getter makes anew on every read, how many such came before it. */
 const madeUp = /* @__PURE__ */ new WeakMap<object, number>();
 
-export function readCause(value: unknown): unknown {
-  const cause = read(value, "cause");
+/** `madeHere` is for an error of errwire's, whose cause no getter makes up. */
+export function readCause(value: unknown, madeHere: boolean): unknown {
+  const cause = causeProperty(value);
   // verror's `cause` is a method.
   if (typeof cause === "function") return read(value, "jse_cause");
-  if (!isObject(value) || !isObject(cause) || cause === read(value, "cause")) return cause;
+  if (madeHere || !isObject(value) || !isObject(cause) || cause === causeProperty(value)) return cause;
   const depth = (madeUp.get(value) ?? 0) + 1;
   madeUp.set(cause, depth);
   return depth <= MAX_MADE_UP ? cause : undefined;
+}
+
+/** As `read(value, "cause")`. Every step of a walk takes this, and V8 finds a fixed name much faster. */
+function causeProperty(value: unknown): unknown {
+  try {
+    return (value as Error | undefined)?.cause;
+  } catch {
+    return undefined;
+  }
 }
 
 /** Whether the text is no more than what the cause says, as after `ConnectError.from(cause)`. */

@@ -22,9 +22,10 @@ export function linkOf(value: unknown): Link {
 }
 
 /** What the value wraps, masked or not. Inside a transport's error that may be a stand-in. */
-export function causeOf(value: unknown, { carried, sentinelName }: Link): unknown {
+export function causeOf(value: unknown, { carried, sentinelName, stacked }: Link): unknown {
   // Libraries write a `cause` to whatever they catch, and every request shares a sentinel.
-  if (carried === undefined) return sentinelName === undefined ? readCause(value) : undefined;
+  if (sentinelName !== undefined) return undefined;
+  if (carried === undefined) return readCause(value, stacked !== undefined);
   return StandIn.is(carried) ? carried.current : carried;
 }
 

@@ -1,0 +1,146 @@
+import {
+  type DescFile,
+  type DescMessage,
+  type DescMethod,
+  type DescService,
+  type FileRegistry,
+  getOption,
+  hasOption,
+} from "@bufbuild/protobuf";
+import { error as errorOption, throws as throwsOption } from "../../../gen/errwire/v1/options_pb.js";
+import {
+  ancestorsOf,
+  type Catalog,
+  type CatalogError,
+  type CatalogService,
+  type ErrorField,
+  identitiesOf,
+  typesIn,
+} from "./catalog.js";
+import { Problems } from "./problems.js";
+import { optionPath, readError } from "./read-error.js";
+import { resolveName } from "./resolve-name.js";
+import { positionOf } from "./source-info.js";
+
+interface Reader {
+  readonly registry: FileRegistry;
+  readonly errors: ReadonlyMap<DescMessage, CatalogError>;
+  readonly problems: Problems;
+}
+
+/** The errors of all the files. Throws a Refusal that lists every problem. */
+export function readCatalog(registry: FileRegistry): Catalog {
+  // Without errwire's options, an option with their number is somebody else's.
+  if (!registry.getExtension(errorOption.typeName)) return { files: [] };
+  const sources = [...registry.files].sort((a, b) => (a.name < b.name ? -1 : 1));
+  const problems = new Problems();
+  const errors = new Map(sources.flatMap(errorMessagesIn).map((desc) => [desc, readError(desc, problems)]));
+  const reader = { registry, errors, problems };
+
+  for (const error of errors.values()) linkParent(error, reader);
+  for (const error of errors.values()) checkSharedFields(error, problems);
+  checkIdentities(errors.values(), problems);
+  const files = sources.map((desc) => {
+    const own = errorMessagesIn(desc).flatMap((message) => errors.get(message) ?? []);
+    const parentsFirst = new Set(own.flatMap((error) => [...ancestorsOf(error).reverse(), error]));
+    return {
+      desc,
+      errors: [...parentsFirst].filter((error) => error.desc.file === desc),
+      services: desc.services.flatMap((service) => readService(service, reader)),
+    };
+  });
+  problems.throwIfAny();
+  return { files: files.filter((file) => file.errors.length + file.services.length > 0) };
+}
+
+function errorMessagesIn(file: DescFile): DescMessage[] {
+  return typesIn(file).filter((type): type is DescMessage => {
+    return type.kind === "message" && hasOption(type, errorOption);
+  });
+}
+
+/** The error of that name, or why there is none. */
+function findError(name: string, scope: DescMessage | DescService, reader: Reader): CatalogError | string {
+  const found = resolveName(name, scope, reader.registry);
+  if (typeof found === "string") return found;
+  return reader.errors.get(found) ?? `is not an error; give ${found.typeName} the option (errwire.v1.error)`;
+}
+
+/** The link that would close a circle is not made, so that a walk through parents always ends. */
+function linkParent(error: CatalogError, reader: Reader): void {
+  const name = getOption(error.desc, errorOption).parent;
+  if (name === "") return;
+  const report = (text: string): void => reader.problems.add(error.desc, text, optionPath("parent"));
+  const parent = findError(name, error.desc, reader);
+  if (typeof parent === "string") {
+    report(`the parent ${JSON.stringify(name)} ${parent}`);
+    return;
+  }
+  const line = [parent, ...ancestorsOf(parent)];
+  if (line.includes(error)) {
+    const circle = [error, ...line].map(({ desc }) => desc.name).join(" -> ");
+    report(`its parents form a circle, ${circle}; remove one of these parents`);
+  } else {
+    error.parent = parent;
+  }
+}
+
+/** An ancestor reads its fields from the child's metadata, and in Python they share attributes. */
+function checkSharedFields(error: CatalogError, problems: Problems): void {
+  const inherited = ancestorsOf(error).flatMap(({ fields }) => fields);
+  for (const field of error.fields) {
+    const { name, jsonName } = field.desc;
+    const other = inherited.find(({ desc }) => desc.name === name || desc.jsonName === jsonName);
+    if (other && shapeOf(other) !== shapeOf(field)) {
+      problems.add(
+        field.desc,
+        `it differs from ${other.desc.parent.name}.${other.desc.name}, which is read from it; ` +
+          "give both the same name, type and presence, or rename one",
+      );
+    }
+  }
+}
+
+function shapeOf({ desc, kind, list, optional }: ErrorField): string {
+  return JSON.stringify([desc.name, desc.jsonName, kind, desc.enum?.typeName, list, optional]);
+}
+
+function checkIdentities(errors: Iterable<CatalogError>, problems: Problems): void {
+  const owners = new Map<string, DescMessage>();
+  for (const error of errors) {
+    for (const [i, { domain, reason }] of identitiesOf(error).entries()) {
+      const identity = `the reason ${JSON.stringify(reason)} of the domain ${JSON.stringify(domain)}`;
+      const owner = owners.get(identity);
+      if (!owner) {
+        owners.set(identity, error.desc);
+        continue;
+      }
+      const place = `${owner.file.proto.name}${positionOf(owner)}`;
+      const mend = i === 0 ? "give one of them another reason" : "remove the alias";
+      const path = optionPath(i === 0 ? "reason" : "aliases");
+      problems.add(error.desc, `${identity} is already that of ${owner.typeName} (${place}); ${mend}`, path);
+    }
+  }
+}
+
+function readService(desc: DescService, reader: Reader): CatalogService[] {
+  const methods = desc.methods.map((method) => ({ desc: method, throws: readThrows(method, reader) }));
+  return methods.some(({ throws }) => throws.length > 0) ? [{ desc, methods }] : [];
+}
+
+function readThrows(method: DescMethod, reader: Reader): CatalogError[] {
+  const listed: CatalogError[] = [];
+  for (const [i, name] of getOption(method, throwsOption).entries()) {
+    const error = findError(name, method.parent, reader);
+    if (typeof error === "string") {
+      reader.problems.add(method, `it throws ${JSON.stringify(name)}, which ${error}`, [
+        throwsOption.number,
+        i,
+      ]);
+    } else if (!listed.includes(error)) {
+      const firstAncestor = listed.findIndex((other) => ancestorsOf(error).includes(other));
+      listed.splice(firstAncestor < 0 ? listed.length : firstAncestor, 0, error);
+    }
+  }
+  return listed;
+}

@@ -1,0 +1,48 @@
+import { Refusal } from "./catalog/problems.js";
+
+/** What `opt` or `--errwire_opt` says. */
+export interface Parameters {
+  target: "ts" | "go" | "python";
+  /** What ends the path in an import of another generated TypeScript file. */
+  importExtension: string;
+  /** protoc-gen-go's `paths`, `module` and `M`, which decide where its files are. */
+  paths: "import" | "source_relative";
+  module: string;
+  readonly goPackages: Map<string, string>;
+}
+
+/** Reads "target=go,paths=source_relative". An option that is for another target has no effect. */
+export function parseParameters(text: string): Parameters {
+  const parameters: Parameters = {
+    target: "ts",
+    importExtension: ".js",
+    paths: "import",
+    module: "",
+    goPackages: new Map(),
+  };
+  for (const option of text.split(",").filter(Boolean)) {
+    const [key = "", ...rest] = option.trim().split("=");
+    const value = rest.join("=");
+    if (key === "target") {
+      parameters.target = oneOf(key, value, ["ts", "go", "python"]);
+    } else if (key === "import_extension") {
+      const extension = oneOf(key, value.replace(/^\./, ""), ["js", "ts", "none"]);
+      parameters.importExtension = extension === "none" ? "" : `.${extension}`;
+    } else if (key === "paths") {
+      parameters.paths = oneOf(key, value, ["import", "source_relative"]);
+    } else if (key === "module") {
+      parameters.module = value;
+    } else if (key.startsWith("M")) {
+      parameters.goPackages.set(key.slice(1), value);
+    } else {
+      throw new Refusal(`unknown option "${key}"; use target, import_extension, paths, module or M<file>`);
+    }
+  }
+  return parameters;
+}
+
+function oneOf<const T extends string>(key: string, value: string, choices: readonly T[]): T {
+  const choice = choices.find((choice) => choice === value);
+  if (choice !== undefined) return choice;
+  throw new Refusal(`unknown ${key} "${value}"; use one of ${choices.join(", ")}`);
+}

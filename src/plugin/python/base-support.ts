@@ -1,0 +1,161 @@
+/** The start of every generated module: the base class of its errors, and their fields as strings. */
+export const PYTHON_BASE: string = String.raw`_Identities: typing.TypeAlias = tuple[tuple[str, str], ...]
+# Each field's attribute, JSON name and kind, and whether it is a list.
+_Fields: typing.TypeAlias = tuple[tuple[str, str, str, bool], ...]
+_Any: typing.TypeAlias = typing.Any
+# The types of enum fields, under names that no parameter can hide.
+_Name: typing.TypeAlias = str
+_Names: typing.TypeAlias = list[str]
+
+_DETAILS_KEY = "grpc-status-details-bin"
+
+
+class _DeclaredError(Exception):
+    DOMAIN: typing.ClassVar[str]
+    REASON: typing.ClassVar[str]
+    CODE: typing.ClassVar[grpc.StatusCode]
+    _USER_MESSAGE: typing.ClassVar[str]
+    # Generated modules know each other's errors by this name.
+    _ERRWIRE_IDENTITIES: typing.ClassVar[_Identities] = ()
+    _FIELDS: typing.ClassVar[_Fields]
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._received_message = ""
+
+    def __str__(self) -> str:
+        return self._received_message or self._message()
+
+    def __repr__(self) -> str:
+        fields = (f"{name}={getattr(self, name)!r}" for name, *_ in self._FIELDS)
+        return f"{type(self).__name__}({', '.join(fields)})"
+
+    def to_status(self) -> status_pb2.Status:
+        """Returns what a server sends for this error.
+
+        Proxies and clients refuse large trailers, so it gives up the longest
+        texts until they fit in 4096 bytes.
+        """
+        # Node discards a header that starts or ends with a space.
+        message = _format(str(self), "string").strip(" ")
+        user_message, metadata = self._USER_MESSAGE, self._metadata()
+        while True:
+            status = status_pb2.Status(code=self.CODE.value[0], message=message)
+            status.details.add().Pack(
+                error_details_pb2.ErrorInfo(domain=self.DOMAIN, reason=self.REASON, metadata=metadata)
+            )
+            if user_message:
+                status.details.add().Pack(
+                    error_details_pb2.LocalizedMessage(locale="en-US", message=user_message)
+                )
+            headers = 320 + len(urllib.parse.quote(message, safe=" "))
+            if headers + status.ByteSize() * 4 // 3 <= 4096:
+                return status
+            sizes = ((len((key + value).encode()), key) for key, value in metadata.items())
+            size, longest = max(sizes, default=(0, ""))
+            if len(message.encode()) > max(size, len(user_message.encode()), 128):
+                message = message[: len(message) // 2] + "..."
+            elif len(user_message.encode()) > size:
+                user_message = ""
+            elif metadata:
+                del metadata[longest]
+            else:
+                return status
+
+    def abort(self, context: _Any) -> _Any:
+        """Ends the call with this error. With grpc.aio, await the result."""
+        return context.abort(self.CODE, self._set_status(context))
+
+    def _set_status(self, context: _Any) -> str:
+        """Gives the call this error's status, beside its other trailers, and returns the text."""
+        status = self.to_status()
+        own = context.trailing_metadata() if hasattr(context, "trailing_metadata") else ()
+        kept = [(key, value) for key, value in own or () if key != _DETAILS_KEY]
+        context.set_trailing_metadata((*kept, (_DETAILS_KEY, status.SerializeToString())))
+        context.set_code(self.CODE)
+        context.set_details(status.message)
+        return str(status.message)
+
+    def _message(self) -> str:
+        return ""
+
+    def _texts(self, attribute: str) -> list[str] | None:
+        """Returns None for a field that is not set, or has a value of another type."""
+        for name, _, kind, is_list in self._FIELDS:
+            if name == attribute and (value := getattr(self, name)) is not None:
+                with contextlib.suppress(Exception):
+                    return [_format(item, kind) for item in (value if is_list else [value])]
+        return None
+
+    def _text(self, attribute: str, unset: str = "") -> str:
+        texts = self._texts(attribute)
+        return unset if texts is None else ", ".join(texts)
+
+    def _metadata(self) -> dict[str, str]:
+        metadata = {}
+        for name, key, kind, is_list in self._FIELDS:
+            texts = self._texts(name)
+            if texts is not None and is_list:
+                metadata[key] = f"[{','.join(_json_item(text, kind) for text in texts)}]"
+            elif texts is not None:
+                metadata[key] = texts[0]
+        return metadata
+
+    def _receive(self, message: str, metadata: collections.abc.Mapping[str, str]) -> None:
+        self._received_message = message
+        for name, key, kind, is_list in self._FIELDS:
+            # A field that is missing or unreadable keeps its default.
+            with contextlib.suppress(Exception):
+                text = metadata[key]
+                setattr(self, name, _parse_list(text, kind) if is_list else _parse(text, kind))
+
+
+def _format(value: _Any, kind: str) -> str:
+    if kind == "bool":
+        return "true" if value else "false"
+    if kind in ("int32", "int64"):
+        return str(int(value))
+    if kind == "float":
+        number = float(value)
+        if math.isfinite(number) and (number == 0 or 1e-6 <= abs(number) < 1e21):
+            return f"{decimal.Decimal(repr(number)):f}".removesuffix(".0")
+        return json.dumps(number).replace("e-0", "e-")
+    if kind == "bytes":
+        return base64.b64encode(value).decode()
+    if kind == "timestamp":
+        utc = value.astimezone(datetime.timezone.utc).replace(tzinfo=None)  # noqa: UP017
+        return f"{utc.isoformat(timespec='microseconds').removesuffix('000')}Z"
+    return str(value).encode(errors="replace").decode()
+
+
+def _json_item(text: str, kind: str) -> str:
+    if kind in ("bool", "int32") or (kind == "float" and math.isfinite(float(text))):
+        return text
+    return json.dumps(text, ensure_ascii=False)
+
+
+def _parse(text: str, kind: str) -> object:
+    if kind == "bool":
+        return {"true": True, "false": False}[text.lower()]
+    if kind in ("int32", "int64"):
+        return int(text)
+    if kind == "float":
+        return float(text)
+    if kind == "bytes":
+        padded = text.rstrip("=") + "=" * (-len(text.rstrip("=")) % 4)
+        return base64.b64decode(padded, "-_", validate=True)
+    if kind == "timestamp":
+        match = re.fullmatch(r"(.{19})(?:\.(\d+))?(Z|[+-]\d\d:\d\d)", text.upper())
+        if not match:
+            raise ValueError(text)
+        # Python 3.10 reads neither "Z" nor a fraction of any length.
+        iso = f"{match[1]}.{match[2] or '':0<6.6}{match[3].replace('Z', '+00:00')}"
+        return datetime.datetime.fromisoformat(iso).astimezone(datetime.timezone.utc)  # noqa: UP017
+    return text
+
+
+def _parse_list(text: str, kind: str) -> list[object]:
+    items = json.loads(text)
+    if not text.lstrip().startswith("["):
+        raise ValueError(text)
+    return [_parse(item if isinstance(item, str) else json.dumps(item), kind) for item in items]`;

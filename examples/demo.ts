@@ -3,7 +3,7 @@ import { fork } from "node:child_process";
 import { once } from "node:events";
 import { as, findDetail, format, is } from "errwire";
 import { BadRequestSchema } from "errwire/details";
-import { ErrUserNotFound, QuotaExceeded } from "./errors.js";
+import { UserNotFound, UsersServiceErrors } from "./gen/users/v1/users_errwire.js";
 import { connect } from "./service.js";
 
 async function start(file: string, ...args: string[]): Promise<string> {
@@ -14,21 +14,33 @@ async function start(file: string, ...args: string[]): Promise<string> {
   return address;
 }
 
-const getUser = connect(await start("gateway.js", await start("users.js")));
-const failure = (id: string): Promise<unknown> => getUser(id).catch((err) => err);
-
-const missing = await failure("42");
-console.log("A sentinel, two processes away");
-console.log("  is(err, ErrUserNotFound):", is(missing, ErrUserNotFound));
-
-console.log("\nA typed error's fields");
-console.log("  as(err, QuotaExceeded).fields:", as(await failure("429"), QuotaExceeded)?.fields);
-
-console.log("\nA BadRequest's violations");
-for (const { field, description } of findDetail(await failure("x"), BadRequestSchema)?.fieldViolations ??
-  []) {
-  console.log(`  ${field}: ${description}`);
+function explain(err: unknown): string {
+  const error = as(err, UsersServiceErrors.getUser);
+  if (!error) throw err;
+  // This stops compiling when the method gains an error in users.proto.
+  switch (error.reason) {
+    case "USER_NOT_FOUND":
+      return "there is no such user";
+    case "QUOTA_EXCEEDED":
+      return `the limit of ${error.fields.limit} resets at ${error.fields.resetsAt?.toISOString()}`;
+    case "INVALID_ID": {
+      const violations = findDetail(err, BadRequestSchema)?.fieldViolations ?? [];
+      return violations.map(({ field, description }) => `${field} ${description}`).join(", ");
+    }
+    default:
+      return error satisfies never;
+  }
 }
+
+const getUser = connect(await start("gateway.js", await start("users.js")));
+
+console.log("The errors that users.proto declares, from two processes away");
+for (const id of ["1", "42", "429", "x"]) {
+  console.log(`  user ${id}:`, await getUser(id).then(({ name }) => name, explain));
+}
+
+const missing = await getUser("42").catch((err: unknown) => err);
+console.log("\nis(err, UserNotFound):", is(missing, UserNotFound));
 
 console.log("\nOne trace across the processes\n");
 console.log(

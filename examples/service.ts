@@ -1,4 +1,4 @@
-// Plain grpc-js: nothing here is errwire's.
+// Plain grpc-js: nothing here is errwire's, but the folder of the options that users.proto imports.
 import { fileURLToPath } from "node:url";
 import * as grpc from "@grpc/grpc-js";
 import { loadSync } from "@grpc/proto-loader";
@@ -11,8 +11,9 @@ export interface UsersHandlers {
   getUser: grpc.handleUnaryCall<{ id: string }, User>;
 }
 
-const proto = fileURLToPath(new URL("../proto/users/v1/users.proto", import.meta.url));
-const service = loadSync(proto)["users.v1.UsersService"] as grpc.ServiceDefinition;
+const includeDirs = ["../proto", "../../proto"].map((path) => fileURLToPath(new URL(path, import.meta.url)));
+const definitions = loadSync("users/v1/users.proto", { includeDirs });
+const service = definitions["users.v1.UsersService"] as grpc.ServiceDefinition;
 const Client = grpc.makeClientConstructor(service, "UsersService");
 
 /** Serves on a free port, tells the parent process which, and ends with the parent. */

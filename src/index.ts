@@ -62,7 +62,7 @@ export type {
   ErrorClass,
   WithDefaults,
 } from "./declare/define-error.js";
-export type { Identified } from "./declare/identified.js";
+export type { Identified, Occurrence } from "./declare/identified.js";
 export type { PortableOptions } from "./declare/portable.js";
 export type { DeclarationOptions } from "./declare/parse-declaration.js";
 export type { ErrorConstructorLike, Identity, UserMessage } from "./model/declaration.js";

@@ -11,8 +11,9 @@ import {
   type ErrorConstructorLike,
   isSameIdentity,
 } from "../model/declaration.js";
-import { attachLink, blankError, showIdentity } from "../model/error-object.js";
+import { attachLink, blankError, ownCode, showIdentity } from "../model/error-object.js";
 import { type Fields, isComplete, pickFields } from "../model/fields.js";
+import { jsonOf } from "../model/json.js";
 import { type Link, ownLink } from "../model/link.js";
 import { messageOf, nameForReason } from "../model/message.js";
 import { realError, StandIn } from "../model/stand-in.js";
@@ -63,11 +64,17 @@ function isClass(target: unknown): target is ErrorConstructorLike {
 function asSentinel(link: Link, value: unknown, target: unknown): unknown {
   const declaration = declarationOf(target);
   if (declaration === undefined || !linkMatches(link, value, target, declaration)) return undefined;
-  const isOwn = ownLink(value) && isSameIdentity(declaration, Object(value));
-  if (isOwn) return value;
+  if (ownLink(value) && showsAs(declaration, link, Object(value))) return value;
   const error = errorSharing(link, value, Error, nameForReason(declaration.reason));
   showIdentity(error, link, declaration);
   return error;
+}
+
+/** Whether the error reads as the target. A child does not, nor does a sentinel that a logger has changed. */
+function showsAs(declaration: Declaration, link: Link, error: Sentinel): boolean {
+  return (
+    isSameIdentity(declaration, error) && error.code === ownCode(link) && error.message === messageOf(error)
+  );
 }
 
 function asInstance(link: Link, value: unknown, Class: ErrorConstructorLike): unknown {
@@ -85,6 +92,8 @@ function asInstance(link: Link, value: unknown, Class: ErrorConstructorLike): un
     define(error, "fields", fields, true);
   } else {
     for (const [name, field] of Object.entries(fields)) define(error, name, field, true);
+    // The fields have a `toJSON` where they hold a bigint.
+    if ("toJSON" in fields && !("toJSON" in error)) define(error, "toJSON", () => jsonOf(fields));
   }
   return error;
 }

@@ -4,6 +4,7 @@ import { isObject, NONE, read, readString } from "../base/safe.js";
 import { type Declaration, declarationOf } from "../model/declaration.js";
 import { ErrBadRequest } from "./built-in-sentinels.js";
 import { detail } from "./detail.js";
+import type { Occurrence } from "./identified.js";
 import { finishError } from "./init-error.js";
 import { CREATE_RULES, type CreateOptions } from "./options.js";
 import { newOccurrence } from "./sentinel.js";
@@ -24,14 +25,18 @@ const EXPECTED =
  * An `ErrBadRequest` with a `BadRequest` detail, from Standard Schema issues (zod, valibot, arktype),
  * class-validator's errors or protovalidate's violations. Only each one's path and message are taken.
  */
-export function badRequest(issues: readonly object[], options?: CreateOptions): Error {
+export function badRequest(
+  issues: readonly object[] | (Iterable<object> & { readonly issues: readonly object[] }),
+  options?: CreateOptions,
+): Occurrence<"BAD_REQUEST"> {
   const fieldViolations: Violation[] = [];
   const takeAll = (list: unknown): boolean =>
     Array.isArray(list) && Array.from(list).every((issue) => take(issue, [], fieldViolations));
   checkValue(
     "badRequest",
     "the first argument",
-    issues,
+    // arktype's result is a list that is no array, and holds one.
+    read(issues, Symbol.iterator) && !Array.isArray(issues) ? (read(issues, "issues") ?? issues) : issues,
     [takeAll, EXPECTED],
     issues instanceof Error ? issues : options?.cause,
   );

@@ -1,13 +1,12 @@
 import { checkOptions, checkValue, isRecord, type Rule, type Rules } from "../base/check.js";
 import { attempt, define } from "../base/safe.js";
-import { DECLARATION, type Declaration, type Identity } from "../model/declaration.js";
+import { DECLARATION, type Identity } from "../model/declaration.js";
 import {
   type FieldSpec,
   type Fields,
   type FieldTypes,
   type FieldValues,
   type Flat,
-  fieldIn,
   pickFields,
 } from "../model/fields.js";
 import { newLink } from "../model/link.js";
@@ -101,11 +100,8 @@ export function defineError<
       checkOptions(name, createOptions, CREATE_RULES, createOptions?.cause);
       const link = newLink("");
       const fields = addClaim(link, declaration, given);
-      const text = typeof message === "string" ? message : attempt(() => `${message(fields as never)}`);
-      link.publicText =
-        link.message =
-        link.text =
-          text === undefined || showsGap(text, declaration, fields, given) ? reason : text;
+      const text = typeof message === "string" ? message : messageFor(fields, declaration.specs, message);
+      link.publicText = link.message = link.text = text ?? reason;
 
       const { owner, before } = limitStacks(undefined);
       try {
@@ -130,18 +126,32 @@ export function defineError<
 function setDefaults(specs: readonly FieldSpec[], defaults: object): void {
   const values = pickFields(specs, defaults, (value) => new ValueCopier().copy(value));
   for (const [name, value] of Object.entries(defaults)) {
+    if (value === undefined) continue;
     const rule: Rule = [
       (): boolean => Object.hasOwn(values, name),
       "a value for a declared field, of its type",
     ];
     checkValue("defineError", `the default of "${name}"`, value, rule);
   }
-  for (const spec of specs) spec.fallback = fieldIn(values, spec.name);
+  // A copy each time, so that no two errors share a list.
+  for (const spec of specs.filter(({ name }) => Object.hasOwn(values, name))) {
+    spec.fallback = (): unknown => new ValueCopier().copy(values[spec.name]);
+  }
 }
 
-/** Whether the message spells out a field that is missing or was dropped. */
-function showsGap(text: string, { specs }: Declaration, fields: Fields, given: unknown): boolean {
-  const isLost = ({ name, optional }: FieldSpec): boolean =>
-    !Object.hasOwn(fields, name) && (!optional || fieldIn(given, name) !== undefined);
-  return specs.some(isLost) && /undefined|NaN/.test(text);
+/** `undefined` if the function throws, or spells out a missing field as "undefined" or "NaN". */
+function messageFor(
+  fields: Fields,
+  specs: readonly FieldSpec[],
+  write: (fields: never) => string,
+): string | undefined {
+  const text = attempt(() => `${write(fields as never)}`);
+  if (specs.every(({ name }) => Object.hasOwn(fields, name)) || countGaps(text) === 0) return text;
+  // Where the words are the message's own, they are still there when every field has a value.
+  const filled = { ...Object.fromEntries(specs.map(({ name }) => [name, 1])), ...fields };
+  return countGaps(attempt(() => `${write(filled as never)}`)) < countGaps(text) ? undefined : text;
+}
+
+function countGaps(text: string | undefined): number {
+  return text?.match(/undefined|NaN/g)?.length ?? 0;
 }

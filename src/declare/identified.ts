@@ -20,3 +20,15 @@ export interface Identified<Reason extends string = string> {
   get "~code"(): Code;
   set "~code"(value: unknown);
 }
+
+/**
+ * An error from a sentinel's `create`. Its `domain`, `reason` and `code` are always there, and read without
+ * `undefined`. They are marked optional so that a variable of this type can hold any other error too.
+ */
+export type Occurrence<Reason extends string = string> = Error & {
+  // TypeScript adds no `undefined` to an optional member that may be `void`. No value is of this `void`.
+  readonly [Key in keyof { domain?: 0; reason?: 0; code?: 0 }]:
+    | { domain: string; reason: Reason; code: Code }[Key]
+    // biome-ignore lint/suspicious/noConfusingVoidType: `undefined` would vanish from the intersection too early
+    | (void & { none: 0 } & { none: 1 });
+};

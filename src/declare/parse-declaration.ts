@@ -87,6 +87,12 @@ const RULES: Rules = {
   aliases: IDENTITIES,
 };
 
+/** A sentinel's is read from its declaration, since a logger may have written to it. */
+export function identityOf(item: Identity): Identity {
+  const { domain, reason } = declarationOf(item) ?? item;
+  return { domain, reason };
+}
+
 /** Throws a TypeError if the options are wrong. `rules` are for those that only this kind has. */
 export function parseDeclaration(
   where: string,
@@ -101,7 +107,7 @@ export function parseDeclaration(
 
   const { domain, reason } = options;
   const parent = declarationOf(options.parent);
-  const aliases = (options.aliases ?? NONE).map((alias) => ({ domain: alias.domain, reason: alias.reason }));
+  const aliases = (options.aliases ?? NONE).map(identityOf);
   const also = parent
     ? [...aliases, { domain: parent.domain, reason: parent.reason }, ...parent.claim.also]
     : aliases;

@@ -6,6 +6,7 @@ import { attachLink, blankError, showIdentity } from "../model/error-object.js";
 import { type Link, newLink } from "../model/link.js";
 import { nameForReason } from "../model/message.js";
 import { inherit } from "./annotate.js";
+import type { Occurrence } from "./identified.js";
 import { finishError, initError } from "./init-error.js";
 import { CREATE_RULES, type CreateOptions } from "./options.js";
 import { type DeclarationOptions, parseDeclaration } from "./parse-declaration.js";
@@ -15,14 +16,8 @@ export interface Sentinel<Reason extends string = string> extends Readonly<Error
   readonly reason: Reason;
   /** UNKNOWN if it was declared without one. */
   readonly code: Code;
-  /**
-   * A new error of this identity, with a stack. Public callers read its message. It always has the
-   * three members, which are optional so that a variable of this type can hold a wrap of it too.
-   */
-  create(
-    message?: string,
-    options?: CreateOptions,
-  ): Error & Partial<Pick<Sentinel<Reason>, "domain" | "reason" | "code">>;
+  /** A new error of this identity, with a stack. Public callers read its message. */
+  create(message?: string, options?: CreateOptions): Occurrence<Reason>;
 }
 
 /** What `sentinel` takes. */

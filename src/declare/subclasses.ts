@@ -10,7 +10,7 @@ import {
   type Identity,
   isSameIdentity,
 } from "../model/declaration.js";
-import { DECLARED, IDENTITIES } from "./parse-declaration.js";
+import { DECLARED, IDENTITIES, identityOf } from "./parse-declaration.js";
 
 /** Whether the value is of another branch of the declared class's subclasses than `Class`. */
 export function isSiblingInstance(value: unknown, Class: unknown, declaration: Declaration): boolean {
@@ -56,7 +56,7 @@ export function addChildren(parent: Error | ErrorConstructorLike, children: read
   checkValue("addChildren", "the parent", parent, DECLARED);
   checkValue("addChildren", "the children", children, IDENTITIES);
   const names = declarationOf(parent)?.names ?? [];
-  for (const { domain, reason } of children) {
-    if (!names.some((name) => isSameIdentity(name, { domain, reason }))) names.push({ domain, reason });
+  for (const child of children.map(identityOf)) {
+    if (!names.some((name) => isSameIdentity(name, child))) names.push(child);
   }
 }

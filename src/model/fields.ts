@@ -43,8 +43,8 @@ export interface FieldSpec {
   readonly kind: Kind;
   readonly list: boolean;
   readonly optional: boolean;
-  /** Its value where the source has none that fits. */
-  fallback?: unknown;
+  /** Makes its value where the source has none that fits. */
+  fallback?: () => unknown;
 }
 
 export const FIELD_TYPE: RegExp = /^(string|number|boolean|bigint|date|bytes|unknown)(\[\])?(\?)?$/;
@@ -65,14 +65,14 @@ export function pickFields(
   const fields: Record<string, unknown> = {};
   for (const spec of specs) {
     const value = attempt(() => asDeclared(copy(fieldIn(source, spec.name), spec), spec));
-    const taken = value === undefined ? spec.fallback : value;
+    const taken = value === undefined ? spec.fallback?.() : value;
     if (taken !== undefined) put(fields, spec.name, taken);
   }
   return freezeFields(fields);
 }
 
 /** The source's value for a field. What every object inherits, such as `constructor`, is none. */
-export function fieldIn(source: unknown, name: string): unknown {
+function fieldIn(source: unknown, name: string): unknown {
   return name in Object.prototype && !Object.hasOwn(Object(source), name) ? undefined : read(source, name);
 }
 

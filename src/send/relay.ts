@@ -28,10 +28,8 @@ export function withhold(tree: Tree, relay: Relay): Tree {
   if (relay === true || tree.every((node) => node.origin === undefined)) return tree;
   const listed = relay || NONE;
   const targets = listed.flatMap((item) => declarationOf(item) ?? NONE);
-  const isListed = (claim: Claim): boolean =>
-    listed.includes(claim.domain) || targets.some((target) => claimMatches(claim, target));
-  // Any service can use the built-in sentinels, so they say nothing of whose error it is.
-  const ownClaims = (node: Node): Claim[] => node.claims.filter((claim) => claim.domain !== BUILT_IN_DOMAIN);
+  const isTarget = (claim: Claim): boolean => targets.some((target) => claimMatches(claim, target));
+  const isListed = (claim: Claim): boolean => listed.includes(claim.domain) || isTarget(claim);
   const firstOwn = firstBelow(tree, (node) => ownClaims(node)[0]);
   const firstOfAny = firstBelow(tree, (node) => node.claims[0]);
   const codes = firstBelow(tree, codeIn);
@@ -50,8 +48,22 @@ export function withhold(tree: Tree, relay: Relay): Tree {
   return tree.map((node, at) => {
     const code = codes[at] ?? fallbacks[at] ?? Code.UNKNOWN;
     if (node.origin === undefined || isRelayed(node, at, code)) return node;
+    // An error that is listed by name does not stay behind for a `kind` that is not.
+    const [first] = node.claims;
+    if (first && !isBuiltIn(first) && isTarget(first)) {
+      return { ...node, claims: node.claims.filter((claim) => isBuiltIn(claim) || isListed(claim)) };
+    }
     return { ...newNode(""), code: isOutage(code) ? code : Code.INTERNAL, passed: NONE };
   });
+}
+
+/** Any service can use the built-in sentinels, so they say nothing of whose error it is. */
+function isBuiltIn({ domain }: Claim): boolean {
+  return domain === BUILT_IN_DOMAIN;
+}
+
+function ownClaims({ claims }: Node): Claim[] {
+  return claims.filter((claim) => !isBuiltIn(claim));
 }
 
 /** For each node, the first answer in the walk that starts there. */

@@ -24,12 +24,16 @@ export function logHookFailure(hook: string): (failure: unknown) => void {
   return (failure) => log(`${hook} threw`, failure);
 }
 
-/** Whether the code's fixed text took the place of a received or foreign error's. */
+/** Whether the code's fixed text took the place of a received or foreign error's, or of a private one's. */
 function isTextWithheld(err: unknown, code: Code, message: string): boolean {
   if (!isErrorCode(code) || message !== codeText(code)) return false;
-  const isLost = (link: Link, value: unknown): true | undefined =>
-    ((link.origin || !ownLink(value)) && link.carried === undefined && link.text !== message) || undefined;
-  return visit(err, isLost, true) === true;
+  function isLost(link: Link, value: unknown): boolean {
+    if (link.carried !== undefined || link.text === message) return false;
+    if (link.origin || !ownLink(value)) return true;
+    // A wrap's text is only context, and is never sent.
+    return link.below === undefined && link.publicText === undefined;
+  }
+  return visit(err, (link, value) => isLost(link, value) || undefined, true) === true;
 }
 
 function whyWithheld(err: unknown, code: Code): string {

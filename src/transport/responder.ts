@@ -125,8 +125,10 @@ export class Responder<Call> {
     if (!requestId) return undefined;
     const given =
       requestId === true ? undefined : runHook(() => requestId(call), logHookFailure("requestId"));
-    if (typeof given !== "string" || given === "") return randomId();
-    return wellFormed(escapeControls(given.slice(0, MAX_REQUEST_ID)).slice(0, MAX_REQUEST_ID));
+    // pino-http and others count their requests.
+    const id = typeof given === "number" ? `${given}` : given;
+    if (typeof id !== "string" || id === "") return randomId();
+    return wellFormed(escapeControls(id.slice(0, MAX_REQUEST_ID)).slice(0, MAX_REQUEST_ID));
   }
 }
 

@@ -27,8 +27,11 @@ export interface ServerOptions<Call> extends Omit<StatusOptions, "audience"> {
    * framework would send without errwire. Default "withhold".
    */
   readonly undeclared?: "withhold" | "keep" | undefined;
-  /** Gives each failure a `RequestInfo`. The id is random for `true`, and where the function gives none. */
-  readonly requestId?: boolean | ((call: Call) => string | null | undefined) | undefined;
+  /**
+   * Gives each failure a `RequestInfo`. The id is random for `true`, and where the function gives
+   * neither a string nor a number. So it may give a header's value as it is.
+   */
+  readonly requestId?: boolean | ((call: Call) => unknown) | undefined;
   /** Translates each error before it is sent. A nullish result keeps the error as it is. */
   readonly mapError?: ((err: unknown, call: Call) => unknown) | undefined;
   /** Gets each whole error once. The default logs faults, and errors whose text was withheld, to stderr. */

@@ -3,7 +3,7 @@ import { composeMessage } from "../model/message.js";
 import { messageBelow, type Node, type Tree } from "../model/tree.js";
 
 /** What grpc-js, nice-grpc and Connect put before a call's message: "5 NOT_FOUND: ", "/pkg.Svc/Get NOT_FOUND: ", "[not_found] ". */
-const PREFIX = /^(?:(?:\d+|\/\S+) [A-Z_]+|\[[a-z_]+\] )$/;
+const PREFIX = /^(?:(?:\d+|\/\S+) [A-Z_]+$|\[[a-z_]+\] )/;
 
 /** The tree without the code that a client library puts before the message at each hop. */
 export function withoutCallPrefixes(tree: Tree): Tree {
@@ -22,11 +22,12 @@ export function withoutCallPrefixes(tree: Tree): Tree {
 function isCallError(node: Node, tree: Tree): boolean {
   if (node.cause === 0) return false;
   if (node.status === "delivered") return true;
+  if (!node.origin || node.name === "RichError" || node.trace?.frames().length) return false;
   const cause = itemAt(tree, node.cause);
-  if (!node.origin || node.origin === cause.origin || node.trace?.frames().length) return false;
-  if (node.mode === "prepend") return PREFIX.test(node.text);
-  return (
-    node.text.endsWith(cause.message) &&
-    PREFIX.test(node.text.slice(0, node.text.length - cause.message.length))
-  );
+  const prefix = PREFIX.exec(node.text)?.[0];
+  // One that was passed on as it is has lost its text already, and the budget may have cut Connect's.
+  if (node.origin !== cause.origin)
+    return prefix !== undefined || (node.text === "" && node.mode === "prepend");
+  // The client itself failed, so its cause is of the same process.
+  return prefix !== undefined && node.text === (node.mode === "prepend" ? prefix : prefix + cause.message);
 }

@@ -79,9 +79,7 @@ class Printer {
         const name = origin ? escapeControls(origin.service) || "another process" : "this process";
         this.#lines.push(indent + this.#paint("cyan", `--- in ${name} ---`));
       }
-      // A client's error has nothing to show but its frames, and those only in its own process.
-      const isInChain = row.relation === undefined || row.relation === "cause";
-      if (row.node.status === "delivered" && isInChain && (origin || style === "trail")) continue;
+      if (isEmptyCallError(row, style)) continue;
       if (style === "trail") this.#trail(row, indent);
       else this.#link(row, indent);
     }
@@ -156,6 +154,12 @@ class Printer {
   #paint(color: keyof typeof COLORS, text: string): string {
     return this.options.color ? `\x1b[${COLORS[color]}m${text}\x1b[0m` : text;
   }
+}
+
+/** A client's error shows its frames only in the tree of its own process. After a hop it may hold a request id. */
+function isEmptyCallError({ node, relation = "cause" }: Row, style: FormatOptions["style"]): boolean {
+  if (node.status !== "delivered" || relation !== "cause") return false;
+  return style === "trail" || (node.origin !== undefined && factsOf(node).length === 0);
 }
 
 /** A name starts a line, so one that is not a plain word is quoted. */

@@ -1,11 +1,14 @@
 import { format, framesOf, fromStatus, toLog, toStatus, wrap } from "errwire";
 import { describe, expect, test } from "vitest";
+import { freePort } from "../support/probe.js";
 import { fail } from "./support/clients.js";
 import { FRAMEWORKS, serve } from "./support/servers.js";
 
 const servers = {};
 for (const framework of FRAMEWORKS) servers[framework] = (await serve(framework, "internal")).internal;
 servers.connectProtocol = { ...servers.connect, framework: "connectProtocol" };
+
+const identifying = (await serve("grpc", "internalId")).internalId;
 
 const place = (framework, as?) => ({ framework, address: servers[framework].address, as });
 const through = (first, error, ...via) => fail(place(first), error, { via });
@@ -34,6 +37,34 @@ describe.each(Object.keys(servers))("three hops of %s", (framework) => {
   });
 });
 
+test.each(["grpc", "connect", "nice"])(
+  "%s: a client's own failure has no code in it after a hop",
+  async (framework) => {
+    const closed = { framework, address: `127.0.0.1:${await freePort()}`, as: "calling" };
+    const trail = format(await through("grpc", "sentinel", closed), { style: "trail" });
+    expect(trail).toMatch(/^\[UNAVAILABLE\] calling: .*ECONNREFUSED/);
+    expect(count(trail, /unavailable/gi)).toBe(1);
+  },
+);
+
+test.each(["grpc", "connect", "nice"])(
+  "%s: a client's error that was passed on takes no line",
+  async (framework) => {
+    const err = await through("http", "sentinel", place(framework));
+    expect(format(err)).not.toMatch(/^(caused by )?\w*Error$/m);
+    const withId = await fail({ framework: "grpc", address: identifying.address }, "sentinel", {
+      via: [place(framework)],
+    });
+    expect(format(withId)).toContain(toLog(withId).requestId);
+  },
+);
+
+test("a message that the budget has cut has no code in it", async () => {
+  const via = [place("nice", "first"), place("connect", "second")];
+  const err = await fail(place("grpc"), "deep", { size: 400, via });
+  expect(format(err, { style: "line" })).toMatch(/^first: second: step 399: .*\(truncated\)$/);
+});
+
 test("hops of different frameworks, each under its name", async () => {
   const err = await through(
     "grpc",
@@ -56,7 +87,9 @@ test("hops of different frameworks, each under its name", async () => {
 
 test("a wrap's own text stays, though it looks like a code", () => {
   const err = wrap(wrap(new Error("gone"), "5 NOT_FOUND", { stack: false }), "[not_found] ");
-  expect(format(err, { style: "line" })).toBe("[not_found] : 5 NOT_FOUND: gone");
+  for (const shown of [err, fromStatus(toStatus(err, { audience: "internal" }))]) {
+    expect(format(shown, { style: "line" })).toBe("[not_found] : 5 NOT_FOUND: gone");
+  }
 });
 
 test.each([

@@ -45,9 +45,7 @@ export function toProblem<Request = undefined>(
 function problem<Request>(responder: Responder<Request>, thrown: unknown, call: Request): Problem {
   // Without the query, which can hold secrets.
   const method = [readString(call, "method"), readString(call, "url")?.split("?")[0]].join(" ").trim();
-  const ended =
-    (read(read(call, "signal"), "aborted") ?? read(call, "aborted")) === true &&
-    codeOf(thrown) === Code.CANCELLED;
+  const ended = hasCallerLeft(call) && codeOf(thrown) === Code.CANCELLED;
   const failure = responder.prepare({ method, call, ended, thrown }, bareHttpStatus);
   const { status: sent, view } = responder.answer(failure, {
     budget: { bytes: BODY_BYTES, sizeOf: bodySize },
@@ -65,6 +63,12 @@ function problem<Request>(responder: Responder<Request>, thrown: unknown, call: 
     headers,
     body: bodyOf(status, sent, firstOf(codec.ErrorInfoReader, sent.details), grpcStatus),
   };
+}
+
+/** Node's `aborted` stays false once the request's body has been read. */
+function hasCallerLeft(request: unknown): boolean {
+  const [signal, socket] = [read(request, "signal"), read(request, "socket")];
+  return [read(signal, "aborted"), read(request, "aborted"), read(socket, "destroyed")].includes(true);
 }
 
 /** The readable members come from the status, so they say no more than the audience and the budget let through. */

@@ -4,7 +4,7 @@ import { badRequest, Code, findDetail, format, httpStatusOf, is, mask, wrap } fr
 import { BadRequestSchema } from "errwire/details";
 import { exceptionFilter } from "errwire/nestjs";
 import { buildSync } from "esbuild";
-import { firstValueFrom, NEVER, throwError } from "rxjs";
+import { firstValueFrom, map, NEVER, throwError } from "rxjs";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { z } from "zod";
 import { metadata } from "../support/cases.js";
@@ -194,6 +194,23 @@ describe.each(NESTS)("NestJS %s", async (version, nest) => {
       expect(answers).toEqual(Array(3).fill({ err: null, replies }));
     });
 
+    test.each(["clientStream", "bidi"])(
+      "a @GrpcStreamMethod succeeds and fails as before: %s",
+      async (kind) => {
+        const streaming = await startNest(nest, { setUp: install(), observables: true });
+        const answer = (reply) =>
+          streaming.run(kind, (requests) => requests.pipe(map(reply)), { how: "echo" });
+        expect(await answer(({ how }) => ({ text: how }))).toEqual({
+          err: null,
+          replies: [{ text: "echo" }],
+        });
+        const { err } = await answer(() => {
+          throw secret();
+        });
+        expect([is(err, ErrGone), err.details, onError.mock.calls.length]).toEqual([true, "user is gone", 1]);
+      },
+    );
+
     test("what a filter of the controller's sends arrives as it is", async () => {
       const decorators = [common.UseFilters({ catch: () => throwError(() => ({ message: "mine" })) })];
       const filtered = await startNest(nest, { setUp: install(), decorators });
@@ -219,36 +236,39 @@ describe.each(NESTS)("NestJS %s", async (version, nest) => {
     for (const value of thrown) expect(sent(await app.fail(value))).toEqual(sent(await own.fail(value)));
   });
 
-  describe("a hybrid application with the filter installed globally", async () => {
-    const errors = exceptionFilter({ onError });
-    const providers = [core.APP_FILTER, core.APP_INTERCEPTOR].map((provide) => ({
-      provide,
-      useValue: errors,
-    }));
-    const bare = await startNest(nest, { hybrid: true });
-    const hybrid = await startNest(nest, { hybrid: true, providers });
+  describe.each(["Express", "Fastify"])(
+    "a hybrid application on %s with the filter installed globally",
+    async (platform) => {
+      const errors = exceptionFilter({ onError });
+      const providers = [core.APP_FILTER, core.APP_INTERCEPTOR].map((provide) => ({
+        provide,
+        useValue: errors,
+      }));
+      const bare = await startNest(nest, { hybrid: platform });
+      const hybrid = await startNest(nest, { hybrid: platform, providers });
 
-    test.each([
-      new common.NotFoundException("no such user"),
-      new common.BadRequestException(["a", "b"]),
-      new common.HttpException("moved", 302),
-      withProps({ statusCode: 413, status: 413, expose: true }),
-      new Error("SECRET"),
-      ErrGone,
-      "text",
-      undefined,
-    ])("answers %s over HTTP as it does without", async (thrown) => {
-      const logged = vi.spyOn(console, "error").mockImplementation(() => {});
-      onTestFinished(() => logged.mockRestore());
-      expect(await hybrid.get(thrown)).toEqual(await bare.get(thrown));
-      expect(onError).not.toHaveBeenCalled();
-    });
+      test.each([
+        new common.NotFoundException("no such user"),
+        new common.BadRequestException(["a", "b"]),
+        new common.HttpException("moved", 302),
+        withProps({ statusCode: 413, status: 413, expose: true }),
+        new Error("SECRET"),
+        ErrGone,
+        "text",
+        undefined,
+      ])("answers %s over HTTP as it does without", async (thrown) => {
+        const logged = vi.spyOn(console, "error").mockImplementation(() => {});
+        onTestFinished(() => logged.mockRestore());
+        expect(await hybrid.get(thrown)).toEqual(await bare.get(thrown));
+        expect(onError).not.toHaveBeenCalled();
+      });
 
-    test("answers a missing route as it does without, and gRPC with the rich error", async () => {
-      expect(await hybrid.get(undefined, "/missing")).toEqual(await bare.get(undefined, "/missing"));
-      expect(is(await hybrid.fail(ErrGone), ErrGone)).toBe(true);
-    });
-  });
+      test("answers a missing route as it does without, and gRPC with the rich error", async () => {
+        expect(await hybrid.get(undefined, "/missing")).toEqual(await bare.get(undefined, "/missing"));
+        expect(is(await hybrid.fail(ErrGone), ErrGone)).toBe(true);
+      });
+    },
+  );
 
   test("another transport answers as it does without the filter", async () => {
     const { ClientProxyFactory, MessagePattern, Transport } = microservices;

@@ -3,13 +3,14 @@ import "reflect-metadata";
 import * as common from "@nestjs/common";
 import * as core from "@nestjs/core";
 import * as microservices from "@nestjs/microservices";
+import * as fastify from "@nestjs/platform-fastify";
 import { afterAll } from "vitest";
 import { call, connect, freePort, PROTO } from "../../support/probe.js";
 import * as nest11 from "../nest-11/index.js";
 import * as firstNest11 from "../nest-11.0/index.js";
 
 export const NESTS = [
-  ["12", { common, core, microservices }],
+  ["12", { common, core, microservices, fastify }],
   ["11", nest11],
   ["11.0.0", firstNest11],
 ];
@@ -33,19 +34,21 @@ export function moduleOf(nest, metadata) {
 }
 
 /**
- * Starts a microservice, or with `hybrid` an HTTP application that has one. `decorators` go on the
- * controller, and `setUp` gets the application before it listens.
+ * Starts a microservice, or an HTTP application that has one where `hybrid` is "Express" or "Fastify".
+ * `decorators` go on the controller, and `setUp` gets the application before it listens. With `observables`,
+ * request streams go to a @GrpcStreamMethod in place of a @GrpcStreamCall.
  */
-export async function startNest(nest, { providers = [], decorators, hybrid = false, setUp } = {}) {
-  const { GrpcMethod, GrpcStreamCall, Transport } = nest.microservices;
+export async function startNest(nest, { providers = [], decorators, hybrid, setUp, observables } = {}) {
+  const { GrpcMethod, GrpcStreamCall, GrpcStreamMethod, Transport } = nest.microservices;
+  const Streaming = observables ? GrpcStreamMethod : GrpcStreamCall;
   let handle: (...args: unknown[]) => unknown;
   const Probe = controller(
     nest,
     {
       unary: [(request, _metadata, call) => handle(call, undefined, request), GrpcMethod("ProbeService")],
       serverStream: [(_request, _metadata, call) => handle(call), GrpcMethod("ProbeService")],
-      clientStream: [(call, callback) => handle(call, callback), GrpcStreamCall("ProbeService")],
-      bidi: [(call) => handle(call), GrpcStreamCall("ProbeService")],
+      clientStream: [(call, callback) => handle(call, callback), Streaming("ProbeService")],
+      bidi: [(call) => handle(call), Streaming("ProbeService")],
       page: [() => handle(), nest.common.Get()],
     },
     decorators,
@@ -57,7 +60,7 @@ export async function startNest(nest, { providers = [], decorators, hybrid = fal
 
   const { NestFactory } = nest.core;
   const app = await (hybrid
-    ? NestFactory.create(App, quiet)
+    ? NestFactory.create(App, ...(hybrid === "Fastify" ? [new nest.fastify.FastifyAdapter()] : []), quiet)
     : NestFactory.createMicroservice(App, { ...quiet, ...grpc }));
   setUp?.(app);
   if (hybrid) {

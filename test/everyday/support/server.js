@@ -126,6 +126,8 @@ const frameworks = {
     const { toProblem } = await import("errwire/http");
     async function answer(req, res) {
       const query = Object.fromEntries(new URL(req.url, "http://127.0.0.1").searchParams);
+      // As a body parser does.
+      await once(req.resume(), "end");
       await handle({ ...query, size: Number(query.size) }, () => once(res, "close")).catch((err) => {
         const { status, headers, body } = toProblem(err, options, req);
         res.writeHead(status, headers).end(body);

@@ -251,7 +251,11 @@ describe("generated Python", { timeout: 600_000 }, () => {
   const tool = (args, options) => run(python, ["-m", ...args], { cwd, ...options });
 
   test("passes ruff, with its default rules and with ours", () => {
-    for (const rules of [["--isolated"], ["--config", join(here, "python/ruff.toml")]]) {
+    for (const rules of [
+      ["--isolated"],
+      ["--isolated", "--target-version=py313"],
+      ["--config", join(here, "python/ruff.toml")],
+    ]) {
       expect(tool(["ruff", "check", "--no-cache", ...rules, "."])).toContain("All checks passed");
       expect(tool(["ruff", "format", "--no-cache", "--check", ...rules, "."])).toContain("already formatted");
     }
@@ -283,7 +287,7 @@ describe.each(["ts", "go", "python"])("protoc gives the same %s as buf", (target
 
   test.each([
     ["a current one", [python, "-m", "grpc_tools.protoc"], paths],
-    ["the system's, on proto3", ["protoc"], paths.filter((path) => !files[path].includes("edition ="))],
+    ["the system's, on proto3", ["protoc"], paths.filter((path) => files[path].includes("proto3"))],
   ])("%s", (_, [command, ...args], chosen) => {
     layOut(cwd, Object.fromEntries(chosen.map((path) => [path, files[path]])));
     expect(bufGenerate(cwd, [errwirePlugin("by-buf", ...options)]).stderr).toBe("");

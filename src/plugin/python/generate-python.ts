@@ -58,7 +58,7 @@ export function generatePython(file: CatalogFile, catalog: Catalog): GeneratedFi
       ...header("#", file.desc),
       "# fmt: off",
       "# isort: skip_file",
-      "# ruff: noqa: E501, E741, F401, N801, N803, N818, N999, PYI042, PYI047, RUF100",
+      "# ruff: noqa: E501, E741, F401, N801, N803, N818, N999, PYI042, PYI047, RUF100, UP040",
     ],
     docstring([`The errors of ${file.desc.proto.name.replace(/[^\w./ -]/g, "?")}.`]),
     PYTHON_IMPORTS.split("\n"),

@@ -106,7 +106,7 @@ class AsyncShop:
         error = ERRORS[(await context.read()).name]()
         await context.write(Response())
         # The call that serves in place of the interceptor.
-        if hasattr(error, "abort"):
+        if isinstance(error, shop.SoldOut):
             await error.abort(context)
         raise error
 

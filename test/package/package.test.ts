@@ -39,6 +39,7 @@ test("the tarball holds only what users need", () => {
       .map((name) => `package/docs/${name}`),
     "package/package.json",
     "package/proto/errwire/v1/envelope.proto",
+    "package/proto/errwire/v1/options.proto",
   ]);
 });
 

@@ -27,11 +27,13 @@ const blocks = pages
   .flatMap((page) =>
     [...textOf(page).matchAll(/^```(\w+)\n(.*?)^```/gms)].map(([, kind, text]) => ({ page, kind, text })),
   );
+const SHOWN_VALUE = /^(.*); \/\/ => (.*)$/gm;
 const examples = blocks.flatMap(({ page, kind, text }, i) => {
   const name = /^\/\/ ([\w-]+)\.ts\b/.exec(text)?.[1] ?? `example-${i}`;
-  return kind === "ts"
-    ? [{ page, name, text, output: blocks[i + 1]?.kind === "text" && blocks[i + 1].text }]
-    : [];
+  if (kind !== "ts") return [];
+  const values = [...text.matchAll(SHOWN_VALUE)].map(([, , value]) => `${value}\n`).join("");
+  const code = text.replace(SHOWN_VALUE, 'console.log("%O", $1);');
+  return [{ page, name, code, output: blocks[i + 1]?.kind === "text" ? blocks[i + 1].text : values }];
 });
 
 const cwd = resolve("test/docs/build");
@@ -39,7 +41,7 @@ rmSync(cwd, { recursive: true, force: true });
 mkdirSync(cwd);
 copyFileSync("test/docs/given.ts", join(cwd, "given.ts"));
 copyFileSync("test/gen/ts-proto/users/v1/users.ts", join(cwd, "users.ts"));
-for (const { name, text } of examples) writeFileSync(join(cwd, `${name}.ts`), text);
+for (const { name, code } of examples) writeFileSync(join(cwd, `${name}.ts`), code);
 const flags = [
   "--ignoreConfig",
   "--strict",
@@ -99,12 +101,12 @@ test("the OpenTelemetry recipe records a remote error on a span", async () => {
   ]);
 });
 
-test("the API page names every export", async () => {
+test("the API pages name every export", async () => {
   const entries = ["", "/grpc", "/connect", "/nice-grpc", "/nestjs", "/http"].map(
     (path) => import(`errwire${path}`),
   );
   const names = (await Promise.all(entries)).flatMap(Object.keys);
-  expect(names.filter((name) => !new RegExp(`\`(new )?${name}[\`(]`).test(textOf("docs/api.md")))).toEqual(
+  expect(names.filter((name) => !new RegExp(`\`(new )?${name}[\`(]`).test(textOf("docs/api.md") + textOf("docs/api-adapters.md")))).toEqual(
     [],
   );
 });

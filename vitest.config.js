@@ -9,6 +9,8 @@ const project = (name, include, exclude = []) => ({
     name,
     include,
     exclude,
+    // The interop files generate and build into the same folders.
+    fileParallelism: name !== "interop",
     testTimeout: 60_000,
     hookTimeout: 600_000,
     // Node loads the built package itself, as it does for a user.

@@ -21,12 +21,9 @@ import { start } from "../support/servers.js";
 
 const pages = ["README.md", ...readdirSync("docs").map((name) => `docs/${name}`)];
 const textOf = (page) => readFileSync(page, "utf8");
-// test/neighbours has the libraries that the page on logging imports, and runs its examples.
-const blocks = pages
-  .filter((page) => page !== "docs/logging.md")
-  .flatMap((page) =>
-    [...textOf(page).matchAll(/^```(\w+)\n(.*?)^```/gms)].map(([, kind, text]) => ({ page, kind, text })),
-  );
+const blocks = pages.flatMap((page) =>
+  [...textOf(page).matchAll(/^```(\w+)\n(.*?)^```/gms)].map(([, kind, text]) => ({ page, kind, text })),
+);
 const SHOWN_VALUE = /^(.*); \/\/ => (.*)$/gm;
 const examples = blocks.flatMap(({ page, kind, text }, i) => {
   const name = /^\/\/ ([\w-]+)\.ts\b/.exec(text)?.[1] ?? `example-${i}`;
@@ -101,12 +98,12 @@ test("the OpenTelemetry recipe records a remote error on a span", async () => {
   ]);
 });
 
-test("the API pages name every export", async () => {
+test("the API page names every export", async () => {
   const entries = ["", "/grpc", "/connect", "/nice-grpc", "/nestjs", "/http"].map(
     (path) => import(`errwire${path}`),
   );
   const names = (await Promise.all(entries)).flatMap(Object.keys);
-  expect(names.filter((name) => !new RegExp(`\`(new )?${name}[\`(]`).test(textOf("docs/api.md") + textOf("docs/api-adapters.md")))).toEqual(
+  expect(names.filter((name) => !new RegExp(`\`(new )?${name}[\`(]`).test(textOf("docs/api.md")))).toEqual(
     [],
   );
 });

@@ -1,7 +1,6 @@
 // The probe service on Connect, nice-grpc or NestJS.
 import "reflect-metadata";
 import { createServer as createHttp2Server } from "node:http2";
-import { setTimeout as sleep } from "node:timers/promises";
 import { ConnectError } from "@connectrpc/connect";
 import { connectNodeAdapter } from "@connectrpc/connect-node";
 import { wrap } from "errwire";
@@ -23,8 +22,6 @@ function handlers(own) {
   }
   async function* serverStream(request) {
     for (let i = 0; i < request.replies; i++) yield { text: `reply ${i}` };
-    // nice-grpc before 2.1.3 drops the replies that are still queued when a handler throws.
-    await sleep(5);
     if (request.how !== "ok") await fail(request);
   }
   return {

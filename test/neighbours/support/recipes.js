@@ -8,7 +8,7 @@ const page = readFileSync(pathTo("../../../docs/logging.md"), "utf8");
 const FLAGS = ["--ignoreConfig", "--strict", "--skipLibCheck", "--module", "nodenext", "--types", "node"];
 
 export const recipes = new Map(
-  [...page.matchAll(/^```ts\n(.*?)^```/gms)].map(([, text]) => [
+  [...page.matchAll(/^```(?:ts|typescript)\n(.*?)^```/gms)].map(([, text]) => [
     /^\/\/ ([\w-]+)\.ts\n/.exec(text)?.[1],
     text,
   ]),

@@ -36,7 +36,10 @@ function messagesOn<Schema extends DescMessage>(link: Link, schema: Schema): Mes
   if ($typeName === undefined) return [];
   if ($typeName === ERROR_INFO)
     return claimsOn(link).map((claim) => ({ $typeName, ...toErrorInfo(claim) })) as never;
-  return detailsOn(link)
-    .map((packed) => unpackDetail(packed, schema))
-    .filter((message) => message !== undefined);
+  const messages: MessageShape<Schema>[] = [];
+  for (const packed of detailsOn(link)) {
+    const message = unpackDetail(packed, schema);
+    if (message) messages.push(message);
+  }
+  return messages;
 }

@@ -20,13 +20,25 @@ const PLAIN_KEYS = ["code", "name", "message", "details", "metadata", "stack", "
 const OWN_TEXT =
   /^(Cancelled (on client|by parent call)$|Deadline exceeded( after |$)|No connection established|Name resolution failed|Connection dropped|Channel closed)/;
 
-/** A ServiceError, the object of a "status" event, or the plain status that a handler gives. */
+/** A ServiceError: the error that grpc-js's client gives. */
+export function serviceErrorStatus(value: object): ForeignStatus | undefined {
+  const { code, details, metadata, message }: Partial<Record<string, unknown>> = value;
+  if (typeof code !== "number" || typeof details !== "string" || !isObject(metadata)) return undefined;
+  const isServiceError =
+    (isErrorCode(code) && typeof message === "string" && message.startsWith(`${code} ${codeName(code)}: `)) ||
+    readString(value, "stack")?.includes("\nfor call at\n");
+  if (!isServiceError) return undefined;
+  const status = fromTrailer(code, details, trailerIn(metadata));
+  const local = isMadeByGrpcJs(status) && !hasHeaders(metadata);
+  return { code, message: status.message, details: status.details, received: true, local };
+}
+
+/** A copy of a ServiceError, the object of a "status" event, or the plain status that a handler gives. */
 export function grpcJsStatus(value: object): ForeignStatus | undefined {
   const code = read(value, "code");
   if (typeof code !== "number") return undefined;
   const metadata = read(value, "metadata");
-  const delivered =
-    isServiceError(value, code) || isMarkedReceived(metadata) || isMarkedReceived(read(metadata, "options"));
+  const delivered = isMarkedReceived(metadata) || isMarkedReceived(read(metadata, "options"));
   const plain = !delivered && isPlainStatus(value, code);
   const isForeign = read(metadata, OUTGOING) === undefined && typeof read(metadata, "get") === "function";
   if (!delivered && !plain && !isForeign) return undefined;
@@ -80,14 +92,6 @@ export function hasHeaders(metadata: unknown): boolean {
 function valuesOf(metadata: unknown, key: string): readonly unknown[] {
   const values = invoke(metadata, "get", key);
   return Array.isArray(values) ? values : NONE;
-}
-
-function isServiceError(value: object, code: number): boolean {
-  if (readString(value, "details") === undefined || !isObject(read(value, "metadata"))) return false;
-  return (
-    (isErrorCode(code) && readString(value, "message")?.startsWith(`${code} ${codeName(code)}: `) === true) ||
-    readString(value, "stack")?.includes("\nfor call at\n") === true
-  );
 }
 
 function isPlainStatus(value: object, code: number): boolean {

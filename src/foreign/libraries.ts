@@ -2,15 +2,16 @@ import { attempt } from "../base/safe.js";
 import { connectStatus } from "./connect.js";
 import type { ForeignStatus, LibraryReader } from "./foreign-status.js";
 import { googleGaxStatus } from "./google-gax.js";
-import { grpcJsStatus } from "./grpc-js.js";
+import { grpcJsStatus, serviceErrorStatus } from "./grpc-js.js";
 import { grpcWebStatus } from "./grpc-web.js";
 import { httpClientStatus } from "./http-clients.js";
 import { nestStatus } from "./nestjs.js";
 import { niceGrpcStatus } from "./nice-grpc.js";
 import { protobufTsStatus } from "./protobuf-ts.js";
 
-/** Every library whose errors hold a status. The first answer counts, so the loosest shape comes last. */
+/** Every library whose errors hold a status. The first answer counts, so the commonest is first and the loosest last. */
 const LIBRARIES: readonly LibraryReader[] = [
+  serviceErrorStatus,
   nestStatus,
   connectStatus,
   niceGrpcStatus,
@@ -23,11 +24,9 @@ const LIBRARIES: readonly LibraryReader[] = [
 
 /** The status in another library's error. `undefined` for any other value. Never throws. */
 export function foreignStatusOf(value: object): ForeignStatus | undefined {
-  return attempt(() => {
-    for (const statusOf of LIBRARIES) {
-      const status = statusOf(value);
-      if (status) return status;
-    }
-    return undefined;
-  });
+  for (const statusOf of LIBRARIES) {
+    const status = attempt(() => statusOf(value));
+    if (status) return status;
+  }
+  return undefined;
 }

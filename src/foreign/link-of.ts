@@ -66,6 +66,7 @@ function foreignLink(value: object): Link {
     const status = foreignStatusOf(value);
     if (status) attempt(() => (status.received ? addReceived : addPlain)(link, status, value));
   }
+  if (link.status === "delivered") return link;
   link.members = attempt(() => membersOf(value)) ?? NONE;
   link.fallbackCode = fallbackCodeOf(value) ?? abortCodeOf(value);
   return link;

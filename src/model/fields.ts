@@ -93,5 +93,6 @@ function asDeclared(value: unknown, { kind, list }: FieldSpec): unknown {
 
 function holdsBigint(value: unknown): boolean {
   if (!isObject(value) || value instanceof Uint8Array) return typeof value === "bigint";
-  return Object.values(value).some(holdsBigint);
+  for (const key in value) if (holdsBigint(read(value, key))) return true;
+  return false;
 }

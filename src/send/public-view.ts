@@ -16,17 +16,18 @@ const CARRIES_FRAMES =
 export function publicView(whole: Tree, relay: Relay): Tree {
   const tree = withhold(whole, relay);
   const visible = visibleNodes(tree);
-  const fixedText = codeText(codeAmong(visible));
+  const code = codeAmong(visible);
   const rewrite = (at: number, lost: Lost): Node => {
     const node = itemAt(tree, at);
-    return publicNode(node, lost === "all" || visibleChildren(node).length === 0 ? fixedText : "");
+    const isLeaf = lost === "all" || visibleChildren(node).length === 0;
+    return publicNode(node, node.publicText ?? (isLeaf ? codeText(code) : ""));
   };
   const pruned =
     visible.length === 1
       ? [rewrite(0, "none")]
       : prune(tree, (at) => saysSomething(itemAt(tree, at)), rewrite);
   const root = rootOf(pruned);
-  root.text = visible.find((node) => node.publicText !== undefined)?.publicText ?? fixedText;
+  root.text = visible.find((node) => node.publicText !== undefined)?.publicText ?? codeText(code);
   root.mode = "replace";
   root.truncated = visible.some((node) => node.truncated);
   return pruned;
@@ -43,8 +44,7 @@ function saysSomething(node: Node): boolean {
 }
 
 /** Names each thing that is sent, so that whatever a node gains later stays private. */
-function publicNode(node: Node, otherwise: string): Node {
-  const text = node.publicText ?? otherwise;
+function publicNode(node: Node, text: string): Node {
   const sent = newNode(text);
   if (node.publicText === undefined && text === "") sent.mode = "prepend";
   if (node.builtin === Builtin.AGGREGATE_ERROR) sent.builtin = node.builtin;

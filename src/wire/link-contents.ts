@@ -31,7 +31,7 @@ export function claimsOn({
 }
 
 export function detailsOn({ details, unpacked, userMessage, retryAfter }: Link): readonly Detail[] {
-  let all = details.length === 0 ? details : details.filter(isOrdinary).map(withUrl);
+  let all = details.every(isAsOnTheWire) ? details : details.filter(isOrdinary).map(withUrl);
   if (unpacked) all = [...all, ...unpacked.flatMap((item) => attempt(() => packOrdinary(item)) ?? NONE)];
   if (retryAfter !== undefined) all = [packRetryInfo(retryAfter), ...all];
   return userMessage ? [packUserMessage(userMessage), ...all] : all;
@@ -88,6 +88,10 @@ export function retryDelayIn(details: readonly Detail[]): number | undefined {
 /** Some peers send a bare type name, which `decode` would refuse. */
 function withUrl(item: Detail): Detail {
   return item.typeUrl.includes("/") ? item : { typeUrl: typeUrlOf(item.typeUrl), value: item.value };
+}
+
+function isAsOnTheWire(item: Detail): boolean {
+  return isOrdinary(item) && item.typeUrl.includes("/");
 }
 
 function isOrdinary(item: Detail): boolean {

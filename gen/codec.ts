@@ -17,6 +17,7 @@ export interface MessageReader<T> {
 
 export interface MessageWriter<T> {
   readonly typeName: string;
+  readonly typeUrl: string;
   write(writer: BinaryWriter, message: T): BinaryWriter;
   sizeOf(message: T): number;
 }
@@ -603,7 +604,7 @@ function sizeOfEnvelope(message: Envelope): number {
 
 export const EnvelopeReader: MessageReader<Envelope> = { typeName: "errwire.v1.Envelope", layout: EnvelopeLayout, read: readEnvelope };
 
-export const EnvelopeWriter: MessageWriter<Envelope> = { typeName: "errwire.v1.Envelope", write: writeEnvelope, sizeOf: sizeOfEnvelope };
+export const EnvelopeWriter: MessageWriter<Envelope> = { typeName: "errwire.v1.Envelope", typeUrl: "type.googleapis.com/errwire.v1.Envelope", write: writeEnvelope, sizeOf: sizeOfEnvelope };
 
 /** google.protobuf.Any */
 export interface Any {
@@ -694,7 +695,7 @@ function sizeOfStatus(message: Status): number {
 
 export const StatusReader: MessageReader<Status> = { typeName: "google.rpc.Status", layout: StatusLayout, read: readStatus };
 
-export const StatusWriter: MessageWriter<Status> = { typeName: "google.rpc.Status", write: writeStatus, sizeOf: sizeOfStatus };
+export const StatusWriter: MessageWriter<Status> = { typeName: "google.rpc.Status", typeUrl: "type.googleapis.com/google.rpc.Status", write: writeStatus, sizeOf: sizeOfStatus };
 
 /** google.rpc.ErrorInfo */
 export interface ErrorInfo {
@@ -744,7 +745,7 @@ function sizeOfErrorInfo(message: ErrorInfo): number {
 
 export const ErrorInfoReader: MessageReader<ErrorInfo> = { typeName: "google.rpc.ErrorInfo", layout: ErrorInfoLayout, read: readErrorInfo };
 
-export const ErrorInfoWriter: MessageWriter<ErrorInfo> = { typeName: "google.rpc.ErrorInfo", write: writeErrorInfo, sizeOf: sizeOfErrorInfo };
+export const ErrorInfoWriter: MessageWriter<ErrorInfo> = { typeName: "google.rpc.ErrorInfo", typeUrl: "type.googleapis.com/google.rpc.ErrorInfo", write: writeErrorInfo, sizeOf: sizeOfErrorInfo };
 
 /** google.rpc.LocalizedMessage */
 export interface LocalizedMessage {
@@ -789,7 +790,7 @@ function sizeOfLocalizedMessage(message: LocalizedMessage): number {
 
 export const LocalizedMessageReader: MessageReader<LocalizedMessage> = { typeName: "google.rpc.LocalizedMessage", layout: LocalizedMessageLayout, read: readLocalizedMessage };
 
-export const LocalizedMessageWriter: MessageWriter<LocalizedMessage> = { typeName: "google.rpc.LocalizedMessage", write: writeLocalizedMessage, sizeOf: sizeOfLocalizedMessage };
+export const LocalizedMessageWriter: MessageWriter<LocalizedMessage> = { typeName: "google.rpc.LocalizedMessage", typeUrl: "type.googleapis.com/google.rpc.LocalizedMessage", write: writeLocalizedMessage, sizeOf: sizeOfLocalizedMessage };
 
 /** google.protobuf.Duration */
 export interface Duration {
@@ -870,7 +871,7 @@ function sizeOfRetryInfo(message: RetryInfo): number {
 
 export const RetryInfoReader: MessageReader<RetryInfo> = { typeName: "google.rpc.RetryInfo", layout: RetryInfoLayout, read: readRetryInfo };
 
-export const RetryInfoWriter: MessageWriter<RetryInfo> = { typeName: "google.rpc.RetryInfo", write: writeRetryInfo, sizeOf: sizeOfRetryInfo };
+export const RetryInfoWriter: MessageWriter<RetryInfo> = { typeName: "google.rpc.RetryInfo", typeUrl: "type.googleapis.com/google.rpc.RetryInfo", write: writeRetryInfo, sizeOf: sizeOfRetryInfo };
 
 /** google.rpc.RequestInfo */
 export interface RequestInfo {
@@ -915,7 +916,7 @@ function sizeOfRequestInfo(message: RequestInfo): number {
 
 export const RequestInfoReader: MessageReader<RequestInfo> = { typeName: "google.rpc.RequestInfo", layout: RequestInfoLayout, read: readRequestInfo };
 
-export const RequestInfoWriter: MessageWriter<RequestInfo> = { typeName: "google.rpc.RequestInfo", write: writeRequestInfo, sizeOf: sizeOfRequestInfo };
+export const RequestInfoWriter: MessageWriter<RequestInfo> = { typeName: "google.rpc.RequestInfo", typeUrl: "type.googleapis.com/google.rpc.RequestInfo", write: writeRequestInfo, sizeOf: sizeOfRequestInfo };
 
 /** google.rpc.BadRequest.FieldViolation */
 export interface FieldViolation {
@@ -1006,4 +1007,7 @@ function sizeOfBadRequest(message: BadRequest): number {
 
 export const BadRequestReader: MessageReader<BadRequest> = { typeName: "google.rpc.BadRequest", layout: BadRequestLayout, read: readBadRequest };
 
-export const BadRequestWriter: MessageWriter<BadRequest> = { typeName: "google.rpc.BadRequest", write: writeBadRequest, sizeOf: sizeOfBadRequest };
+export const BadRequestWriter: MessageWriter<BadRequest> = { typeName: "google.rpc.BadRequest", typeUrl: "type.googleapis.com/google.rpc.BadRequest", write: writeBadRequest, sizeOf: sizeOfBadRequest };
+
+/** The FileDescriptorProto of google/rpc/error_details.proto, in base64. */
+export const ERROR_DETAILS_FILE: string = "Ch5nb29nbGUvcnBjL2Vycm9yX2RldGFpbHMucHJvdG8SCmdvb2dsZS5ycGMaHmdvb2dsZS9wcm90b2J1Zi9kdXJhdGlvbi5wcm90byK5AQoJRXJyb3JJbmZvEhYKBnJlYXNvbhgBIAEoCVIGcmVhc29uEhYKBmRvbWFpbhgCIAEoCVIGZG9tYWluEj8KCG1ldGFkYXRhGAMgAygLMiMuZ29vZ2xlLnJwYy5FcnJvckluZm8uTWV0YWRhdGFFbnRyeVIIbWV0YWRhdGEaOwoNTWV0YWRhdGFFbnRyeRIQCgNrZXkYASABKAlSA2tleRIUCgV2YWx1ZRgCIAEoCVIFdmFsdWU6AjgBIkcKCVJldHJ5SW5mbxI6CgtyZXRyeV9kZWxheRgBIAEoCzIZLmdvb2dsZS5wcm90b2J1Zi5EdXJhdGlvblIKcmV0cnlEZWxheSJICglEZWJ1Z0luZm8SIwoNc3RhY2tfZW50cmllcxgBIAMoCVIMc3RhY2tFbnRyaWVzEhYKBmRldGFpbBgCIAEoCVIGZGV0YWlsIo4ECgxRdW90YUZhaWx1cmUSQgoKdmlvbGF0aW9ucxgBIAMoCzIiLmdvb2dsZS5ycGMuUXVvdGFGYWlsdXJlLlZpb2xhdGlvblIKdmlvbGF0aW9ucxq5AwoJVmlvbGF0aW9uEhgKB3N1YmplY3QYASABKAlSB3N1YmplY3QSIAoLZGVzY3JpcHRpb24YAiABKAlSC2Rlc2NyaXB0aW9uEh8KC2FwaV9zZXJ2aWNlGAMgASgJUgphcGlTZXJ2aWNlEiEKDHF1b3RhX21ldHJpYxgEIAEoCVILcXVvdGFNZXRyaWMSGQoIcXVvdGFfaWQYBSABKAlSB3F1b3RhSWQSYgoQcXVvdGFfZGltZW5zaW9ucxgGIAMoCzI3Lmdvb2dsZS5ycGMuUXVvdGFGYWlsdXJlLlZpb2xhdGlvbi5RdW90YURpbWVuc2lvbnNFbnRyeVIPcXVvdGFEaW1lbnNpb25zEh8KC3F1b3RhX3ZhbHVlGAcgASgDUgpxdW90YVZhbHVlEjEKEmZ1dHVyZV9xdW90YV92YWx1ZRgIIAEoA0gAUhBmdXR1cmVRdW90YVZhbHVliAEBGkIKFFF1b3RhRGltZW5zaW9uc0VudHJ5EhAKA2tleRgBIAEoCVIDa2V5EhQKBXZhbHVlGAIgASgJUgV2YWx1ZToCOAFCFQoTX2Z1dHVyZV9xdW90YV92YWx1ZSK9AQoTUHJlY29uZGl0aW9uRmFpbHVyZRJJCgp2aW9sYXRpb25zGAEgAygLMikuZ29vZ2xlLnJwYy5QcmVjb25kaXRpb25GYWlsdXJlLlZpb2xhdGlvblIKdmlvbGF0aW9ucxpbCglWaW9sYXRpb24SEgoEdHlwZRgBIAEoCVIEdHlwZRIYCgdzdWJqZWN0GAIgASgJUgdzdWJqZWN0EiAKC2Rlc2NyaXB0aW9uGAMgASgJUgtkZXNjcmlwdGlvbiKMAgoKQmFkUmVxdWVzdBJQChBmaWVsZF92aW9sYXRpb25zGAEgAygLMiUuZ29vZ2xlLnJwYy5CYWRSZXF1ZXN0LkZpZWxkVmlvbGF0aW9uUg9maWVsZFZpb2xhdGlvbnMaqwEKDkZpZWxkVmlvbGF0aW9uEhQKBWZpZWxkGAEgASgJUgVmaWVsZBIgCgtkZXNjcmlwdGlvbhgCIAEoCVILZGVzY3JpcHRpb24SFgoGcmVhc29uGAMgASgJUgZyZWFzb24SSQoRbG9jYWxpemVkX21lc3NhZ2UYBCABKAsyHC5nb29nbGUucnBjLkxvY2FsaXplZE1lc3NhZ2VSEGxvY2FsaXplZE1lc3NhZ2UiTwoLUmVxdWVzdEluZm8SHQoKcmVxdWVzdF9pZBgBIAEoCVIJcmVxdWVzdElkEiEKDHNlcnZpbmdfZGF0YRgCIAEoCVILc2VydmluZ0RhdGEikAEKDFJlc291cmNlSW5mbxIjCg1yZXNvdXJjZV90eXBlGAEgASgJUgxyZXNvdXJjZVR5cGUSIwoNcmVzb3VyY2VfbmFtZRgCIAEoCVIMcmVzb3VyY2VOYW1lEhQKBW93bmVyGAMgASgJUgVvd25lchIgCgtkZXNjcmlwdGlvbhgEIAEoCVILZGVzY3JpcHRpb24ibwoESGVscBIrCgVsaW5rcxgBIAMoCzIVLmdvb2dsZS5ycGMuSGVscC5MaW5rUgVsaW5rcxo6CgRMaW5rEiAKC2Rlc2NyaXB0aW9uGAEgASgJUgtkZXNjcmlwdGlvbhIQCgN1cmwYAiABKAlSA3VybCJEChBMb2NhbGl6ZWRNZXNzYWdlEhYKBmxvY2FsZRgBIAEoCVIGbG9jYWxlEhgKB21lc3NhZ2UYAiABKAlSB21lc3NhZ2ViBnByb3RvMw==";

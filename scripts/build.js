@@ -39,15 +39,17 @@ const sources = [...filesIn("src", ".ts"), ...filesIn("gen", ".ts")];
 const outputs = [...new Set(sources.map(outputOf))];
 const pathFrom = (file, target) => relative(dirname(file), target).replace(/^(?!\.)/, "./");
 
-/** It exports what its sources do, so no two of them may export one name. */
+/** It exports what its sources do, where another file has that word. No two of them may export one name. */
 function mergedEntry(output) {
+  const textOf = (source) => readFileSync(`${source}.ts`, "utf8");
+  const wanted = new Set(
+    sources.flatMap((source) => (outputOf(source) === output ? [] : textOf(source).match(/\w+/g))),
+  );
   const lines = sources
     .filter((source) => outputOf(source) === output)
     .map((source) => {
-      const names = readFileSync(`${source}.ts`, "utf8").match(
-        /(?<=^export (?:async )?(?:const|class|function\*?) )\w+/gm,
-      );
-      return `export { ${[...new Set(names)]} } from "./${source}.js";`;
+      const names = textOf(source).match(/(?<=^export (?:async )?(?:const|class|function\*?) )\w+/gm);
+      return `export { ${[...new Set(names)].filter((name) => wanted.has(name))} } from "./${source}.js";`;
     });
   return { contents: lines.join("\n"), resolveDir: "." };
 }

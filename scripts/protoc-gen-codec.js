@@ -6,6 +6,7 @@ import { create, createFileRegistry, fromBinary, ScalarType, toBinary } from "@b
 import {
   CodeGeneratorRequestSchema,
   CodeGeneratorResponseSchema,
+  FileDescriptorProtoSchema,
   FileDescriptorSetSchema,
 } from "@bufbuild/protobuf/wkt";
 
@@ -50,6 +51,7 @@ export interface MessageReader<T> {
 
 export interface MessageWriter<T> {
   readonly typeName: string;
+  readonly typeUrl: string;
   write(writer: BinaryWriter, message: T): BinaryWriter;
   sizeOf(message: T): number;
 }
@@ -312,9 +314,23 @@ for (const typeName of ROOTS) {
   content += `
 export const ${name}Reader: MessageReader<${name}> = { typeName: "${typeName}", layout: ${name}Layout, read: read${name} };
 
-export const ${name}Writer: MessageWriter<${name}> = { typeName: "${typeName}", write: write${name}, sizeOf: sizeOf${name} };
+export const ${name}Writer: MessageWriter<${name}> = { typeName: "${typeName}", typeUrl: "type.googleapis.com/${typeName}", write: write${name}, sizeOf: sizeOf${name} };
 `;
 }
+
+// Printing needs the standard details' descriptor. As text it costs nothing until then.
+const {
+  name,
+  package: pkg,
+  dependency,
+  messageType,
+  syntax,
+} = registry.getMessage("google.rpc.ErrorInfo").file.proto;
+const descriptor = create(FileDescriptorProtoSchema, { name, package: pkg, dependency, messageType, syntax });
+content += `
+/** The FileDescriptorProto of ${name}, in base64. */
+export const ERROR_DETAILS_FILE: string = "${Buffer.from(toBinary(FileDescriptorProtoSchema, descriptor)).toString("base64")}";
+`;
 
 const response = create(CodeGeneratorResponseSchema, {
   supportedFeatures: 1n,

@@ -1,9 +1,10 @@
-import { BadRequestSchema } from "../../gen/google/rpc/error_details_pb.js";
+import { BinaryWriter } from "@bufbuild/protobuf/wire";
+import { BadRequestWriter, type FieldViolation } from "../../gen/codec.js";
 import { checkOptions, checkValue, isRecord } from "../base/check.js";
 import { isObject, NONE, read, readString } from "../base/safe.js";
 import { type Declaration, declarationOf } from "../model/declaration.js";
+import type { Detail } from "../model/detail.js";
 import { ErrBadRequest } from "./built-in-sentinels.js";
-import { detail } from "./detail.js";
 import type { Occurrence } from "./identified.js";
 import { finishError } from "./init-error.js";
 import { CREATE_RULES, type CreateOptions } from "./options.js";
@@ -42,7 +43,7 @@ export function badRequest(
   );
   checkOptions("badRequest", options, CREATE_RULES, options?.cause);
 
-  const details = [detail(BadRequestSchema, { fieldViolations }), ...(options?.details ?? NONE)];
+  const details = [packViolations(fieldViolations), ...(options?.details ?? NONE)];
   const error = newOccurrence(declarationOf(ErrBadRequest) as Declaration, "bad request", {
     ...options,
     details,
@@ -108,4 +109,12 @@ function pathText(steps: readonly Step[]): string {
     else text += `[${JSON.stringify(step)}]`;
   }
   return text;
+}
+
+function packViolations(violations: readonly Violation[]): Detail {
+  const fieldViolations = violations.map(
+    (item): FieldViolation => ({ ...item, reason: "", localizedMessage: undefined }),
+  );
+  const value = BadRequestWriter.write(new BinaryWriter(), { fieldViolations }).finish();
+  return { typeUrl: BadRequestWriter.typeUrl, value };
 }

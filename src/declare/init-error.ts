@@ -41,8 +41,7 @@ export function initError(
  * beyond those that are kept, where Node's own may come first.
  */
 export function finishError(error: Error, entry: EntryPoint, spare = 0): void {
-  const link = ownLink(error);
-  const trace = link?.trace;
+  const trace = ownLink(error)?.trace;
   if (trace instanceof LocalTrace) {
     const { owner, before } = limitStacks(trace.depth + trace.skip + spare);
     try {
@@ -51,8 +50,7 @@ export function finishError(error: Error, entry: EntryPoint, spare = 0): void {
       owner.stackTraceLimit = before;
     }
   }
-  if (link && state.settings.onCreate && !inOnCreate && !nearestLocalLink(error, link))
-    runOnCreate(error, link);
+  if (state.settings.onCreate && !inOnCreate) runOnCreate(error);
 }
 
 /** The nearest link below the error if this process made it, looking through a few errors of other libraries. */
@@ -65,7 +63,9 @@ function nearestLocalLink(error: Error, { members }: Link): Link | undefined {
   return undefined;
 }
 
-function runOnCreate(error: Error, link: Link): void {
+function runOnCreate(error: Error): void {
+  const link = ownLink(error);
+  if (link === undefined || nearestLocalLink(error, link)) return;
   inOnCreate = true;
   try {
     runHook(() => {

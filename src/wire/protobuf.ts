@@ -10,7 +10,7 @@ import {
 } from "../../gen/codec.js";
 import { MAX_BYTES, MAX_RECORDS } from "../base/limits.js";
 import { attempt, NONE } from "../base/safe.js";
-import { type Detail, hasType, typeUrlOf } from "../model/detail.js";
+import { type Detail, hasType } from "../model/detail.js";
 import { messageOf } from "../model/message.js";
 import { DecodeError, refuse } from "./decode-error.js";
 
@@ -29,7 +29,7 @@ export function serialize<T>({ write }: MessageWriter<T>, message: T): Uint8Arra
 }
 
 export function pack<T>(writer: MessageWriter<T>, message: T): Detail {
-  return { typeUrl: typeUrlOf(writer.typeName), value: serialize(writer, message) };
+  return { typeUrl: writer.typeUrl, value: serialize(writer, message) };
 }
 
 /** `undefined` for a detail of another type, or a corrupt one. */

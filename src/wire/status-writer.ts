@@ -5,7 +5,7 @@ import { wellFormed } from "../base/escape-controls.js";
 import { MAX_BYTES, MAX_RECORDS } from "../base/limits.js";
 import { attempt, itemAt } from "../base/safe.js";
 import type { Code } from "../model/code.js";
-import { type Detail, typeUrlOf } from "../model/detail.js";
+import type { Detail } from "../model/detail.js";
 import { codeAmong } from "../model/http-status.js";
 import { composeMessage } from "../model/message.js";
 import { messageBelow, type Node, rootOf, type Tree, visibleNodes } from "../model/tree.js";
@@ -93,14 +93,14 @@ function placeDetails(
 ): { details: Detail[]; onTop: Map<Node, boolean[]>; repeated: boolean } {
   const details: Detail[] = [];
   const onTop = new Map<Node, boolean[]>();
-  const locales = new Set<string>();
+  let locales: Set<string> | undefined;
   let repeated = false;
   for (const node of visible) {
     if (node.details.length === 0) continue;
     const placed = node.details.map((item) => {
       const locale = unpack(codec.LocalizedMessageReader, item)?.locale;
-      if (locale !== undefined && locales.has(locale)) return false;
-      if (locale !== undefined) locales.add(locale);
+      if (locale !== undefined && locales?.has(locale)) return false;
+      if (locale !== undefined) locales = (locales ?? new Set<string>()).add(locale);
       budget.spend(item.typeUrl.length + item.value.length);
       details.push(item);
       return true;
@@ -112,10 +112,10 @@ function placeDetails(
 }
 
 /** What a message adds to a status. Each of the three fields on the way has a tag of one byte. */
-function sizeAsDetail<T>({ typeName, sizeOf }: codec.MessageWriter<T>, message: T): number {
+function sizeAsDetail<T>({ typeUrl, sizeOf }: codec.MessageWriter<T>, message: T): number {
   const size = sizeOf(message);
   const value = size === 0 ? 0 : 1 + codec.delimited(size);
-  return 1 + codec.delimited(1 + codec.delimited(typeUrlOf(typeName).length) + value);
+  return 1 + codec.delimited(1 + codec.delimited(typeUrl.length) + value);
 }
 
 /** Whether it is within a reader's limits. */

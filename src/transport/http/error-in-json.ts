@@ -1,5 +1,4 @@
 import { fromJson, type JsonValue, toBinary } from "@bufbuild/protobuf";
-import { file_google_rpc_error_details } from "../../../gen/google/rpc/error_details_pb.js";
 import { httpStatusOf } from "../../ask/status-of.js";
 import { isRecord } from "../../base/check.js";
 import { attempt, NONE, readString } from "../../base/safe.js";
@@ -9,6 +8,7 @@ import { standInFor } from "../../foreign/link-of.js";
 import { Code } from "../../model/code.js";
 import { type Detail, typeUrlOf } from "../../model/detail.js";
 import { codeIn, httpText, isErrorStatus } from "../../model/http-status.js";
+import { standardSchemaOf } from "../../print/detail-json.js";
 
 /** The status that a body holds, with every standard detail. `undefined` for somebody's own JSON. */
 export function wholeStatusIn(json: unknown, httpStatus?: number): ForeignStatus | undefined {
@@ -37,7 +37,7 @@ export function errorWithStatus(status: ForeignStatus, httpStatus: number | unde
 }
 
 function packStandard(typeName: string, json: Record<string, unknown>): Detail | undefined {
-  const schema = file_google_rpc_error_details.messages.find((known) => known.typeName === typeName);
+  const schema = standardSchemaOf(typeName);
   const message = schema && fromJson(schema, json as JsonValue, { ignoreUnknownFields: true });
   return schema && message && { typeUrl: typeUrlOf(typeName), value: toBinary(schema, message) };
 }

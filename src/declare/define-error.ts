@@ -110,8 +110,8 @@ export function defineError<
         owner.stackTraceLimit = before;
       }
       if (new.target.name !== name && this.name === name) define(this, "name", new.target.name || name);
-      this.fields = fields;
       initError(this, link, createOptions, declaration);
+      this.fields = fields;
       noteSubclass(declaration, new.target);
       finishError(this, new.target);
     }

@@ -1,6 +1,6 @@
 import { attempt, define, findInPrototypes, isObject, NONE, read } from "../base/safe.js";
 import { addClaim, annotate, inherit } from "../declare/annotate.js";
-import { Code } from "../model/code.js";
+import { Code, isErrorCode } from "../model/code.js";
 import { portables } from "../model/declaration.js";
 import { ERROR_INFO } from "../model/detail.js";
 import { type Link, newLink, ownLink } from "../model/link.js";
@@ -99,7 +99,8 @@ function addPlain(link: Link, status: ForeignStatus, carrier: object): void {
   }
   // Copied text is as private as its cause, and a default UNKNOWN around that does not hide the code below.
   const copied = isCopiedFrom(read(carrier, "cause"), status.message);
-  if (!copied || status.code !== Code.UNKNOWN) link.code = status.code as Code;
+  const code = isErrorCode(status.code) ? status.code : Code.UNKNOWN;
+  if (!copied || code !== Code.UNKNOWN) link.code = code;
   if (!copied && !status.privateText) link.publicText = status.message;
   link.httpStatus = status.httpStatus;
   link.details = status.details;

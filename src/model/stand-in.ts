@@ -67,6 +67,8 @@ export class StandIn {
       define(error, "error", link.members[0]);
       define(error, "suppressed", link.members[1]);
     } else if (link.members.length > 0 || builtin === Builtin.AGGREGATE_ERROR) {
+      // Its owner may add to it, so it is never the shared empty list.
+      if (link.members === NONE) link.members = [];
       define(error, "errors", link.members);
     }
     attachLink(error, link);

@@ -12,6 +12,8 @@ import { messageOf } from "./message.js";
 export class ValueCopier {
   #left = MAX_VALUES;
   readonly #path: object[] = [];
+  /** Set while a class's instance is copied, of which no more is taken than JSON would write. */
+  #instance: { isCircular: boolean } | undefined;
 
   /** Whether a limit left something out. */
   truncated = false;
@@ -34,12 +36,16 @@ export class ValueCopier {
 
   /** A set of fields, which may itself be a Map or have a `toJSON`. */
   fields(value: object): Fields | undefined {
-    const json = value instanceof Map ? Object.fromEntries(value) : toJson(value, "");
-    return isRecord(json) ? this.#record(json) : undefined;
+    const json = value instanceof Error ? value : toJson(value, "");
+    return isRecord(json) ? this.#record(json instanceof Map ? Object.fromEntries(json) : json) : undefined;
   }
 
   #object(value: object, key: string, askToJson: boolean): unknown {
-    if (this.#path.includes(value)) return "[circular]";
+    if (this.#instance?.isCircular) return undefined;
+    if (this.#path.includes(value)) {
+      if (this.#instance) this.#instance.isCircular = true;
+      return "[circular]";
+    }
     if (this.#path.length >= MAX_NESTING) return this.#cut();
     try {
       if (isBytes(value)) return new Uint8Array(value);
@@ -63,10 +69,11 @@ export class ValueCopier {
   /** Also of the built-in kinds that JSON would write as `{}`. */
   #contents(value: object, tag: string): unknown {
     if (Array.isArray(value)) return this.#list(value);
-    if (tag === "Object") return this.#record(value);
+    if (tag === "Object") return isPlain(value) ? this.#record(value) : this.#properties(value, tag);
     if (/^(Number|String|Boolean|BigInt)$/.test(tag)) return this.copy(value.valueOf());
     if (tag === "RegExp" || tag === "URLSearchParams") return String(value);
     if (tag === "ArrayBuffer") return new Uint8Array(value as ArrayBuffer).slice();
+    if (this.#instance && (tag === "Map" || tag === "Set")) return {};
     if (tag === "Map" || tag === "Set" || (ArrayBuffer.isView(value) && tag !== "DataView")) {
       const items = this.#list(value as Iterable<unknown>);
       const entries = items.filter((item) => Array.isArray(item) && typeof item[0] === "string");
@@ -74,7 +81,20 @@ export class ValueCopier {
         ? Object.fromEntries(items as [string, unknown][])
         : items;
     }
-    return Object.keys(value).length > 0 ? this.#record(value) : `[object ${tag}]`;
+    return Object.keys(value).length > 0 ? this.#properties(value, tag) : `[object ${tag}]`;
+  }
+
+  /** JSON refuses an instance that leads back to itself, such as a request with its socket and its credentials. */
+  #properties(instance: object, tag: string): unknown {
+    if (this.#instance) return this.#record(instance);
+    const outermost = { isCircular: false };
+    this.#instance = outermost;
+    try {
+      const record = this.#record(instance);
+      return outermost.isCircular ? `[object ${tag}]` : record;
+    } finally {
+      this.#instance = undefined;
+    }
   }
 
   #record(value: object): Record<string, unknown> {
@@ -111,4 +131,9 @@ function toJson(value: object, key: string): unknown {
   const { toJSON } = value as { toJSON?: unknown };
   // errwire's own would turn the richer types into strings.
   return typeof toJSON === "function" && toJSON !== fieldsToJson ? toJSON.call(value, key) : value;
+}
+
+function isPlain(value: object): boolean {
+  const prototype: object | null = Object.getPrototypeOf(value);
+  return prototype === null || Object.getPrototypeOf(prototype) === null;
 }

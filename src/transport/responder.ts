@@ -88,14 +88,22 @@ export class Responder<Call> {
   #write(
     { err, kept }: Pick<Failure<Call>, "err" | "kept">,
     channel: Channel,
-    audience: Audience,
+    chosenAudience: Audience,
     requestId: string | undefined,
   ): Answer {
     const { relay, service, maxBytes, envelope: chosen } = this.#options;
     const toGateway =
       chosen === undefined && !kept && channel.headers !== undefined && isFromGateway(channel.headers);
     const envelope = !kept && !toGateway && chosen !== false;
-    const options = { audience, relay, service, maxBytes, envelope };
+    // Without the envelope nothing marks an internal text as such, and a relaying hop would pass it on.
+    const audience = toGateway ? "public" : chosenAudience;
+    const options = {
+      audience,
+      relay: audience === chosenAudience ? relay : true,
+      service,
+      maxBytes,
+      envelope,
+    };
 
     let view = kept ? keptView(kept) : viewFor(err, options);
     if (channel.ownStatus) view = withTrailerDetails(view, channel.ownStatus, kept ? "internal" : audience);

@@ -1,5 +1,7 @@
+import { IncomingMessage } from "node:http";
+import { Socket } from "node:net";
 import { runInNewContext } from "node:vm";
-import { as, defineError, fieldsOf, is, mask, portable, toLog, wrap } from "errwire";
+import { as, decode, defineError, encode, fieldsOf, is, mask, portable, toLog, wrap } from "errwire";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { domain, ErrGone } from "../support/declarations.js";
 import { bareHop, HOPS } from "./support/hops.js";
@@ -116,6 +118,30 @@ describe.each(HOPS)("%s", (_, hop) => {
 test("a whole set of context fields may be a Map or have a toJSON", () => {
   expect(fieldsOf(wrap(ErrGone, { fields: new User() }))).toEqual({ name: "ann" });
   expect(fieldsOf(wrap(ErrGone, { fields: new Map([["id", 1]]) }))).toEqual({ id: 1 });
+});
+
+test("of an instance no more is taken than JSON would write", () => {
+  class Session {
+    user = "ann";
+    tokens = new Map([["api", "SECRET"]]);
+  }
+  const request = new IncomingMessage(new Socket());
+  request.rawHeaders = ["authorization", "SECRET"];
+  request.socket.parser = { incoming: request };
+  expect(() => JSON.stringify(request)).toThrow(/circular/);
+  const redacted = Object.assign(new Map([["pw", "SECRET"]]), { toJSON: () => ({ pw: "***" }) });
+  const failure = Object.defineProperty(new Error("m"), "toJSON", { value: () => ({ auth: "SECRET" }) });
+
+  const err = wrap(wrap(wrap(ErrGone, { fields: failure }), { fields: redacted }), {
+    fields: { session: new Session(), request },
+  });
+  for (const side of [err, decode(encode(err))]) {
+    expect(fieldsOf(side)).toEqual({
+      session: { user: "ann", tokens: {} },
+      request: "[object Object]",
+      pw: "***",
+    });
+  }
 });
 
 test("a portable class's fields are copied and converted alike", () => {

@@ -318,3 +318,10 @@ for (const name of ["good", "bad"]) {
     "good captures 0\nbad captures 1\n",
   );
 });
+
+test("an internal server words an error for the public where a gateway's header costs it the envelope", async () => {
+  const headers = { "grpcgateway-user-agent": "curl" };
+  const { err } = await server.call("unary", { error: "wrapped" }, { headers });
+  expect([is(err, ErrGone), err.details]).toEqual([true, "user is gone"]);
+  expect(sentText(err)).not.toMatch(/loading|Envelope/);
+});

@@ -156,3 +156,9 @@ test.each([
     value === undefined ? undefined : { value },
   ]);
 });
+
+test("adding to a received AggregateError's members changes no other error", () => {
+  const empty = decode(encode(new AggregateError([], "none")));
+  empty.errors.push(ErrGone);
+  expect([is(empty, ErrGone), is(decode(encode(new AggregateError([]))), ErrGone)]).toEqual([true, false]);
+});

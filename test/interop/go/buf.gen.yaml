@@ -18,4 +18,6 @@ plugins:
       - Merrwire/v1/envelope.proto=interop/gen/errwire/v1;errwirev1
 inputs:
   - directory: ../../../proto
+    paths:
+      - ../../../proto/errwire/v1/envelope.proto
   - directory: ../../proto

@@ -1,5 +1,6 @@
 import { attempt } from "../base/safe.js";
 import { isSiblingInstance } from "../declare/subclasses.js";
+import { UnreadStatus } from "../foreign/unread-status.js";
 import { claimMatches, type Declaration, declarationOf } from "../model/declaration.js";
 import { codeIn } from "../model/http-status.js";
 import type { Link } from "../model/link.js";
@@ -19,7 +20,12 @@ export function is(err: unknown, target: unknown): boolean {
     if (typeof target === "number" && codeOf(err) === target) return true;
     if (attempt(() => Array.isArray(target) && target.some((item) => is(err, item)))) return true;
   }
-  return visit(err, (link, value) => linkMatches(link, value, target, declaration) || undefined) === true;
+  const matches = (link: Link, value: unknown): true | undefined =>
+    linkMatches(link, value, target, declaration) ||
+    // Most questions about a call's error end here, before its envelope is read.
+    (declaration && UnreadStatus.is(link.carried) && link.carried.firstMatches(declaration)) ||
+    undefined;
+  return visit(err, matches) === true;
 }
 
 /** Whether this one link matches. `declaration` is the target's. */

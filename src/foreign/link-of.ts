@@ -1,19 +1,17 @@
 import { attempt, define, findInPrototypes, isObject, NONE, read } from "../base/safe.js";
-import { addClaim, annotate, inherit } from "../declare/annotate.js";
+import { addClaim, inherit } from "../declare/annotate.js";
 import { Code, isErrorCode } from "../model/code.js";
 import { portables } from "../model/declaration.js";
-import { ERROR_INFO } from "../model/detail.js";
 import { type Link, newLink, ownLink } from "../model/link.js";
 import { messageOf } from "../model/message.js";
 import { realError, StandIn } from "../model/stand-in.js";
 import { ForeignTrace } from "../stack/foreign-trace.js";
-import { claimsOn } from "../wire/link-contents.js";
-import { readStatus } from "../wire/status-reader.js";
 import { Delivered } from "./delivered.js";
 import { type ForeignStatus, hasEnvelope } from "./foreign-status.js";
 import { abortCodeOf } from "./http-clients.js";
-import { fallbackCodeOf, isCopiedFrom, isError, membersOf, readCause } from "./javascript.js";
+import { fallbackCodeOf, isCopiedFrom, membersOf, readCause } from "./javascript.js";
 import { foreignStatusOf } from "./libraries.js";
+import { standInFor, UnreadStatus } from "./unread-status.js";
 
 /** The link of any value. Never throws, and never changes the value. */
 export function linkOf(value: unknown): Link {
@@ -22,17 +20,18 @@ export function linkOf(value: unknown): Link {
 }
 
 /** What the value wraps, masked or not. Inside a transport's error that may be a stand-in. */
-export function causeOf(value: unknown, { carried, sentinelName, stacked }: Link): unknown {
+export function causeOf(value: unknown, link: Link): unknown {
   // Libraries write a `cause` to whatever they catch, and every request shares a sentinel.
-  if (sentinelName !== undefined) return undefined;
-  if (carried === undefined) return readCause(value, stacked !== undefined);
-  return StandIn.is(carried) ? carried.current : carried;
+  if (link.sentinelName !== undefined) return undefined;
+  if (link.carried === undefined) return readCause(value, link.stacked !== undefined);
+  if (UnreadStatus.is(link.carried)) link.carried = link.carried.read();
+  return StandIn.is(link.carried) ? link.carried.current : link.carried;
 }
 
 /** The error inside a transport's, as one from another process. `undefined` for any other value. */
 export function remoteOf(value: unknown): unknown {
   const link = linkOf(value);
-  if (link.status === "delivered") return realError(link.carried);
+  if (link.status === "delivered") return realError(causeOf(value, link));
   const status = link.status && isObject(value) ? foreignStatusOf(value) : undefined;
   return status && standInFor(status).toError();
 }
@@ -76,17 +75,8 @@ function addReceived(link: Link, status: ForeignStatus, carrier: object): void {
   const cause = read(carrier, "cause");
   const decoded = ownLink(cause);
   // A client interceptor may have decoded it already.
-  if (decoded?.origin || (status.local && decoded?.message === status.message)) {
-    remember(carrier, link, cause);
-    return;
-  }
-  const root = standInFor(status, status.local);
-  // Connect keeps the socket's error there. HTTP clients keep scraps that are no errors.
-  if (cause !== undefined && root.cause === undefined && isError(cause)) {
-    root.cause = cause;
-    if (isCopiedFrom(cause, status.message)) root.link.publicText = undefined;
-  }
-  remember(carrier, link, root);
+  const isDecoded = decoded?.origin || (status.local && decoded?.message === status.message);
+  remember(carrier, link, isDecoded ? cause : new UnreadStatus(status, cause));
 }
 
 function addPlain(link: Link, status: ForeignStatus, carrier: object): void {
@@ -105,21 +95,4 @@ function addPlain(link: Link, status: ForeignStatus, carrier: object): void {
   link.httpStatus = status.httpStatus;
   link.details = status.details;
   link.unpacked = status.unpacked;
-}
-
-/** The outermost link of the error in a status. `local` is for one that no other process sent. */
-export function standInFor(status: ForeignStatus, local = false): StandIn {
-  const root = readStatus(status, { local });
-  const { link } = root;
-  const { unpacked, fields } = status;
-  if (unpacked?.length) {
-    // The error takes its name from an identity, and a message that comes with one was worded for callers.
-    const claims = claimsOn({ claims: link.claims, details: NONE, unpacked });
-    if (claims !== link.claims && !hasEnvelope(status)) link.publicText = link.text;
-    link.claims = claims;
-    link.unpacked = unpacked.filter(({ typeName }) => typeName !== ERROR_INFO);
-  }
-  link.httpStatus ??= status.httpStatus;
-  if (fields) annotate(link, { fields });
-  return root;
 }

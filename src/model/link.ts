@@ -53,7 +53,7 @@ export interface Link extends LinkContent {
   userMessage: { readonly locale: string; readonly message: string } | undefined;
   /** Details that are packed only when somebody reads them, since that takes most of protobuf-es. */
   unpacked: readonly UnpackedDetail[] | undefined;
-  /** The error inside a transport's error, or its stand-in. It takes the place of `.cause`. */
+  /** The error inside a transport's error, its stand-in, or its unread status. `causeOf` gives it in place of `.cause`. */
   carried: unknown;
   members: readonly unknown[];
   secondary: readonly unknown[];

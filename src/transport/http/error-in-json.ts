@@ -4,7 +4,7 @@ import { isRecord } from "../../base/check.js";
 import { attempt, NONE, readString } from "../../base/safe.js";
 import type { ForeignStatus } from "../../foreign/foreign-status.js";
 import { problemFields, statusInJson } from "../../foreign/json-status.js";
-import { standInFor } from "../../foreign/link-of.js";
+import { standInFor } from "../../foreign/unread-status.js";
 import { Code } from "../../model/code.js";
 import { type Detail, typeUrlOf } from "../../model/detail.js";
 import { codeIn, httpText, isErrorStatus } from "../../model/http-status.js";

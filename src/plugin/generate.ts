@@ -1,4 +1,4 @@
-import { create, createFileRegistry, maximumEdition } from "@bufbuild/protobuf";
+import { create, createFileRegistry } from "@bufbuild/protobuf";
 import {
   type CodeGeneratorRequest,
   type CodeGeneratorResponse,
@@ -29,8 +29,7 @@ export function generate(request: CodeGeneratorRequest): CodeGeneratorResponse {
   const support = {
     supportedFeatures: BigInt(PROTO3_OPTIONAL | SUPPORTS_EDITIONS),
     minimumEdition: Edition.EDITION_PROTO2,
-    // An older protobuf-es knows fewer editions.
-    maximumEdition: Math.min(Edition.EDITION_2024, maximumEdition),
+    maximumEdition: Edition.EDITION_2024,
   };
   try {
     return create(CodeGeneratorResponseSchema, { ...support, file: generateFiles(request) });
@@ -42,6 +41,8 @@ export function generate(request: CodeGeneratorRequest): CodeGeneratorResponse {
 
 function generateFiles({ parameter, protoFile, fileToGenerate }: CodeGeneratorRequest): GeneratedFile[] {
   const parameters = parseParameters(parameter);
+  // An older protobuf-es refuses edition 2024, which changes no default that a catalog reads.
+  for (const file of protoFile) if (file.edition > Edition.EDITION_2023) file.edition = Edition.EDITION_2023;
   const catalog = readCatalog(createFileRegistry(create(FileDescriptorSetSchema, { file: protoFile })));
   return catalog.files
     .filter(({ desc }) => fileToGenerate.includes(desc.proto.name))

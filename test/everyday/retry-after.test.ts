@@ -1,3 +1,4 @@
+import { readFileSync } from "node:fs";
 import { Metadata } from "@grpc/grpc-js";
 import {
   Code,
@@ -78,13 +79,22 @@ test("the pushback takes the place of the handler's own, since a client ignores 
   ]);
 });
 
+function isOlder(name, than) {
+  const { version } = JSON.parse(readFileSync(`node_modules/${name}/package.json`, "utf8"));
+  return version.localeCompare(than, "en", { numeric: true }) < 0;
+}
+
 describe.each(GRPC_FRAMEWORKS)("%s", async (framework) => {
+  // Two limits of the frameworks, which docs/compatibility.md and docs/serving.md state.
+  const dropsMetadata = framework === "connect" && isOlder("@connectrpc/connect", "2.0.2");
+  const sendsHeaders = framework === "connect" || (framework === "nice" && isOlder("nice-grpc", "2.1.11"));
+  const pushback = dropsMetadata ? [] : ["1500"];
   const servers = await serve(framework, "public", "internal", "relayAll");
   const byGrpcJs = (name, ...args) => fail({ ...servers[name], framework: "grpc" }, ...args);
 
   test.each(["public", "internal"])("%s: the delay is a RetryInfo and a pushback", async (name) => {
     const err = await byGrpcJs(name, "wait", { size: 1500 });
-    expect(err.metadata.get(PUSHBACK)).toEqual(["1500"]);
+    expect(err.metadata.get(PUSHBACK)).toEqual(pushback);
     expect(findDetails(err, RetryInfoSchema)).toMatchObject([{ retryDelay: { seconds: 1n, nanos: 5e8 } }]);
     expect(retryAfterOf(await servers[name].fail("busy"))).toBe(300);
   });
@@ -93,7 +103,7 @@ describe.each(GRPC_FRAMEWORKS)("%s", async (framework) => {
     for (const size of [1400, 1500, 1600, 1700, 100_000]) {
       const err = await byGrpcJs("public", "waitLarge", { size });
       expect([err.metadata.get(PUSHBACK), retryAfterOf(err), is(err, ErrBusy)]).toEqual([
-        ["1500"],
+        pushback,
         1500,
         true,
       ]);
@@ -129,8 +139,8 @@ describe.each(GRPC_FRAMEWORKS)("%s", async (framework) => {
     const { err } = await call(client, "unary", requestFor("busy"));
     client.close();
     const times = (await servers.events()).flatMap(({ calledAt }) => calledAt ?? []);
-    // Connect sends its headers before every error, and gRPC retries no call that has had headers.
-    expect([is(err, ErrBusy), times.length]).toEqual([true, framework === "connect" ? 1 : 3]);
+    // gRPC retries no call that has had headers.
+    expect([is(err, ErrBusy), times.length]).toEqual([true, sendsHeaders ? 1 : 3]);
     // A timer may fire a moment early by another process's clock.
     for (let i = 1; i < times.length; i++) expect(times[i] - times[i - 1]).toBeGreaterThan(280);
   });

@@ -237,9 +237,12 @@ describe.each(ADAPTERS)("$name", async (adapter) => {
   });
 });
 
-test("a rejection, which ends a bare grpc-js process, goes out as if the callback had got it", async () => {
+test("a rejection, which ends a bare grpc-js process, keeps its text only if it has a code", async () => {
   const kept = await grpcJs((err) => Promise.reject(err))(KEEP);
   expect(await kept(new NotFound("no row"), "unary")).toMatchObject({ code: 5, details: "no row" });
+  for (const thrown of [new Error("password=1"), error({ code: "ENOENT" }), "password=1", undefined]) {
+    expect(await kept(thrown, "unary")).toMatchObject({ code: 2, details: "Unknown error" });
+  }
 });
 
 describe("HTTP", () => {

@@ -40,14 +40,20 @@ function guarded(handler: Handler, responder: Responder<ServerCall>): Handler {
     const guard = new Guard(responder, call, callback);
     try {
       const result = handler(call, callback && guard.callback);
-      if (typeof read(result, "then") === "function") Promise.resolve(result).catch((err) => guard.fail(err));
+      if (typeof read(result, "then") === "function")
+        Promise.resolve(result).catch((err) => guard.fail(err, { bare: rejected }));
     } catch (err) {
       guard.fail(err, { bare: uncaught });
     }
   };
 }
 
-/** grpc-js sends this for whatever a handler throws. A rejection has no such answer: it ends the process. */
+/** grpc-js sends this for whatever a handler throws. */
 function uncaught(): object {
   return { message: "Unknown error" };
+}
+
+/** A rejection ends a bare process, so no caller has read its text. Only a code shows that it is meant for one. */
+function rejected(err: unknown): unknown {
+  return Number.isInteger(read(err, "code")) ? err : uncaught();
 }

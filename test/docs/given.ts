@@ -15,7 +15,9 @@ declare global {
   var routes: (router: ConnectRouter) => void;
   var grpcOptions: GrpcOptions;
   class AppModule {}
-  class DatabaseError extends Error {}
+  class DatabaseError extends Error {
+    code: string;
+  }
   function currentTraceId(): string;
   function isOurOwnService(call: ServerCall): boolean;
 }

@@ -1,4 +1,4 @@
-import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -125,7 +125,10 @@ test("@grpc/proto-loader loads files that have the options", () => {
   expect(Object.keys(definitions["shop.v1.ShopService"])).toEqual(["Buy", "Watch", "Upload", "Chat"]);
 });
 
-test("ts-proto and protobuf-es generate beside it, and all of it compiles", () => {
+// What protoc-gen-es writes needs a runtime as new as itself, which `.ci/oldest` does not install.
+const hasNewRuntime = existsSync(join(root, "node_modules/@bufbuild/protobuf/dist/esm/codegenv2"));
+
+test.runIf(hasNewRuntime)("ts-proto and protobuf-es generate beside it, and all of it compiles", () => {
   const bin = (name) => join(root, "node_modules/.bin", name);
   const folder = `${cwd}-beside`;
   const { "shop/v1/shop.proto": shop, "base/v1/errors.proto": errors } = catalogFor("receiver");

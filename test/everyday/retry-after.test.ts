@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { Metadata } from "@grpc/grpc-js";
 import {
   Code,
@@ -23,6 +22,7 @@ import { call, connect } from "../support/probe.js";
 import { blockSize } from "../support/wire.js";
 import { fail, fetchFailure, requestFor } from "./support/clients.js";
 import { ErrBusy, ErrVeryBusy, errors } from "./support/errors.js";
+import { dropsMetadata, sendsHeaders } from "./support/framework-limits.js";
 import { GRPC_FRAMEWORKS, serve } from "./support/servers.js";
 
 const PUSHBACK = "grpc-retry-pushback-ms";
@@ -79,16 +79,8 @@ test("the pushback takes the place of the handler's own, since a client ignores 
   ]);
 });
 
-function isOlder(name, than) {
-  const { version } = JSON.parse(readFileSync(`node_modules/${name}/package.json`, "utf8"));
-  return version.localeCompare(than, "en", { numeric: true }) < 0;
-}
-
 describe.each(GRPC_FRAMEWORKS)("%s", async (framework) => {
-  // Two limits of the frameworks, which docs/compatibility.md and docs/serving.md state.
-  const dropsMetadata = framework === "connect" && isOlder("@connectrpc/connect", "2.0.2");
-  const sendsHeaders = framework === "connect" || (framework === "nice" && isOlder("nice-grpc", "2.1.11"));
-  const pushback = dropsMetadata ? [] : ["1500"];
+  const pushback = dropsMetadata(framework) ? [] : ["1500"];
   const servers = await serve(framework, "public", "internal", "relayAll");
   const byGrpcJs = (name, ...args) => fail({ ...servers[name], framework: "grpc" }, ...args);
 
@@ -139,8 +131,7 @@ describe.each(GRPC_FRAMEWORKS)("%s", async (framework) => {
     const { err } = await call(client, "unary", requestFor("busy"));
     client.close();
     const times = (await servers.events()).flatMap(({ calledAt }) => calledAt ?? []);
-    // gRPC retries no call that has had headers.
-    expect([is(err, ErrBusy), times.length]).toEqual([true, sendsHeaders ? 1 : 3]);
+    expect([is(err, ErrBusy), times.length]).toEqual([true, sendsHeaders(framework) ? 1 : 3]);
     // A timer may fire a moment early by another process's clock.
     for (let i = 1; i < times.length; i++) expect(times[i] - times[i - 1]).toBeGreaterThan(280);
   });

@@ -2,6 +2,7 @@
 import { join } from "node:path";
 import { Code } from "errwire";
 import { describe, expect, test } from "vitest";
+import { sendsHeaders } from "../everyday/support/framework-limits.js";
 import { GRPC_FRAMEWORKS, serve } from "../everyday/support/servers.js";
 import { run } from "../support/run.js";
 
@@ -33,8 +34,7 @@ describe.each(GRPC_FRAMEWORKS)("Go as a client of %s", async (framework) => {
     const { found, events } = await callFromGo("busy");
     const times = events.flatMap(({ calledAt }) => calledAt ?? []);
     expect(found).toMatchObject({ code: Code.UNAVAILABLE, reason: "BUSY", retryMs: 300 });
-    // Connect sends its headers before every error, and gRPC retries no call that has had headers.
-    expect(times).toHaveLength(framework === "connect" ? 1 : 3);
+    expect(times).toHaveLength(sendsHeaders(framework) ? 1 : 3);
     for (let i = 1; i < times.length; i++) expect(times[i] - times[i - 1]).toBeGreaterThanOrEqual(300);
   });
 });

@@ -16,28 +16,31 @@ import { visit } from "./visit.js";
  */
 export function is(err: unknown, target: unknown): boolean {
   const declaration = declarationOf(target);
-  if (declaration === undefined) {
-    if (typeof target === "number" && codeOf(err) === target) return true;
-    if (attempt(() => Array.isArray(target) && target.some((item) => is(err, item)))) return true;
-  }
+  if (declaration === undefined && isCodeOrAnyOf(err, target)) return true;
   const matches = (link: Link, value: unknown): true | undefined =>
     linkMatches(link, value, target, declaration) ||
-    // Most questions about a call's error end here, before its envelope is read.
-    (declaration && UnreadStatus.is(link.carried) && link.carried.firstMatches(declaration)) ||
+    (link.carried !== undefined && matchesUnread(link.carried, declaration)) ||
     undefined;
   return visit(err, matches) === true;
+}
+
+function isCodeOrAnyOf(err: unknown, target: unknown): boolean {
+  if (typeof target === "number") return codeOf(err) === target;
+  return attempt(() => Array.isArray(target) && target.some((item) => is(err, item))) === true;
+}
+
+/** Most questions about a call's error end here, before its envelope is read. */
+function matchesUnread(carried: unknown, declaration: Declaration | undefined): boolean {
+  return declaration !== undefined && UnreadStatus.is(carried) && carried.firstMatches(declaration);
 }
 
 /** Whether this one link matches. `declaration` is the target's. */
 export function linkMatches(link: Link, value: unknown, target: unknown, declaration?: Declaration): boolean {
   if (declaration === undefined) return realError(value) === target || isInstance(realError(value), target);
   if (declaration.matchesCode && (codeIn(link) ?? link.fallbackCode) === declaration.code) return true;
-  for (const claim of claimsOn(link)) {
-    // Where the target is the lowest subclass that has had an instance, no sibling has had one.
-    if (claimMatches(claim, declaration))
-      return declaration.subclass === target || !isSiblingInstance(value, target, declaration);
-  }
-  return false;
+  if (!claimsOn(link).some((claim) => claimMatches(claim, declaration))) return false;
+  // Where the target is the lowest subclass that has had an instance, no sibling has had one.
+  return declaration.subclass === target || !isSiblingInstance(value, target, declaration);
 }
 
 export function isInstance(value: unknown, target: unknown): boolean {

@@ -17,17 +17,20 @@ import type { Link } from "../model/link.js";
 import { fieldToString } from "./field-strings.js";
 import { firstOf, pack, unpack } from "./protobuf.js";
 
-export function claimsOn({
-  claims,
-  details,
-  unpacked,
-}: Pick<Link, "claims" | "details" | "unpacked">): readonly Claim[] {
-  if (!unpacked?.length && (details.length === 0 || !details.some((item) => hasType(item, ERROR_INFO))))
-    return claims;
-  const attached = details.flatMap((item) => unpack(codec.ErrorInfoReader, item) ?? NONE);
-  for (const { typeName, value } of unpacked ?? NONE)
-    if (typeName === ERROR_INFO) attached.push(errorInfoIn(value));
-  return attached.length === 0 ? claims : [...claims, ...attached.map(fromErrorInfo)];
+export function claimsOn(link: Pick<Link, "claims" | "details" | "unpacked">): readonly Claim[] {
+  if (link.details.length === 0 && link.unpacked === undefined) return link.claims;
+  const attached = errorInfosIn(link.details, link.unpacked ?? NONE);
+  return attached.length === 0 ? link.claims : [...link.claims, ...attached.map(fromErrorInfo)];
+}
+
+function errorInfosIn(details: readonly Detail[], unpacked: readonly UnpackedDetail[]): codec.ErrorInfo[] {
+  const found: codec.ErrorInfo[] = [];
+  for (const item of details) {
+    const errorInfo = unpack(codec.ErrorInfoReader, item);
+    if (errorInfo) found.push(errorInfo);
+  }
+  for (const { typeName, value } of unpacked) if (typeName === ERROR_INFO) found.push(errorInfoIn(value));
+  return found;
 }
 
 export function detailsOn({ details, unpacked, userMessage, retryAfter }: Link): readonly Detail[] {

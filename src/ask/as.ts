@@ -26,8 +26,8 @@ import { visit } from "./visit.js";
 export type Match<Target> =
   Target extends ErrorConstructorLike<infer Instance>
     ? Instance
-    : Target extends Sentinel<infer Reason>
-      ? Error & { readonly domain: string; readonly reason: Reason; readonly code: Code }
+    : Target extends Sentinel
+      ? Error & { readonly domain: string; readonly reason: Target["reason"]; readonly code: Code }
       : never;
 
 /**

@@ -22,10 +22,19 @@ export interface Identified<Reason extends string = string> {
 }
 
 /**
- * An error from a sentinel's `create`. Its `domain`, `reason` and `code` are always there, and read without
- * `undefined`. They are marked optional so that a variable of this type can hold any other error too.
+ * Holds a reason as a key. Two of these are assignable to each other, but neither is a subtype of the other.
+ * So `let kind = ErrA; kind = ErrB` compiles, and `[ErrA, ErrB]` still has both reasons.
  */
-export type Occurrence<Reason extends string = string> = Error & {
+export type ReasonKey<Reason extends string> = { [Key in Reason | 0]?: 0 };
+
+/** An error from a sentinel's `create`. A variable of this type can hold a plain error or another occurrence too. */
+export type Occurrence<Reason extends string = string> = KeyedOccurrence<ReasonKey<Reason>>;
+
+/** The members of `Occurrence`, which is the name to use. */
+export interface KeyedOccurrence<Key> extends Error, OptionalIdentity<keyof Key & string> {}
+
+/** Members that are marked optional, so that any error fits, but are always there and read without `undefined`. */
+export type OptionalIdentity<Reason> = {
   // TypeScript adds no `undefined` to an optional member that may be `void`. No value is of this `void`.
   readonly [Key in keyof { domain?: 0; reason?: 0; code?: 0 }]:
     | { domain: string; reason: Reason; code: Code }[Key]

@@ -6,18 +6,21 @@ import { attachLink, blankError, showIdentity } from "../model/error-object.js";
 import { type Link, newLink } from "../model/link.js";
 import { nameForReason } from "../model/message.js";
 import { inherit } from "./annotate.js";
-import type { Occurrence } from "./identified.js";
+import type { Occurrence, ReasonKey } from "./identified.js";
 import { finishError, initError } from "./init-error.js";
 import { CREATE_RULES, type CreateOptions } from "./options.js";
 import { type DeclarationOptions, parseDeclaration } from "./parse-declaration.js";
 
 /** An error without frames that every request shares, to throw, wrap and compare. */
-export interface Sentinel<Reason extends string = string> extends Readonly<Error>, Identity {
-  readonly reason: Reason;
+export type Sentinel<Reason extends string = string> = KeyedSentinel<ReasonKey<Reason>>;
+
+/** The members of `Sentinel`, which is the name to use. */
+export interface KeyedSentinel<Key> extends Readonly<Error>, Identity {
+  readonly reason: keyof Key & string;
   /** UNKNOWN if it was declared without one. */
   readonly code: Code;
   /** A new error of this identity, with a stack. Public callers read its message. */
-  create(message?: string, options?: CreateOptions): Occurrence<Reason>;
+  create(message?: string, options?: CreateOptions): Occurrence<keyof Key & string>;
 }
 
 /** What `sentinel` takes. */

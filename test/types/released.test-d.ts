@@ -6,6 +6,7 @@ import {
   defineError,
   ErrNotFound,
   type ErrorClass,
+  ErrTimeout,
   type FieldTypes,
   join,
   mask,
@@ -75,7 +76,32 @@ export function reassigned(): Error {
   let err = ErrNotFound.create();
   err = wrap(err, "loading");
   err = new Error("other");
+  err = ErrTimeout.create();
+  err = ErrNotFound;
   return err;
+}
+
+// A type that is inferred from one sentinel holds any other.
+export let kind = ErrNotFound;
+kind = ErrTimeout;
+kind = sentinel(sentinelOptions);
+export const kinds = [ErrNotFound];
+kinds.push(ErrTimeout);
+export const created = [ErrNotFound.create()];
+created.push(ErrTimeout.create());
+export const byStatus = new Map([
+  [404, ErrNotFound],
+  [504, ErrTimeout],
+]);
+export const table = { fallback: ErrNotFound };
+table.fallback = ErrTimeout;
+export const fail = (given = ErrNotFound) => given.create();
+fail(ErrTimeout);
+export const compared = ErrNotFound === ErrTimeout;
+export const like: typeof ErrNotFound = ErrTimeout;
+export const listed = [ErrNotFound, ErrTimeout].includes(sentinel({ domain, reason: "THIRD", message: "m" }));
+export interface Documented extends Sentinel {
+  url: string;
 }
 
 export const wrapped = <E>(err: E) => wrap(err, "db");

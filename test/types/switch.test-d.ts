@@ -74,6 +74,14 @@ as(caught, [Code.NOT_FOUND]);
 
 const inAVariable = [ErrGone, Quota];
 expectTypeOf(as(caught, inAVariable)?.reason).toEqualTypeOf<"GONE" | "QUOTA" | undefined>();
+expectTypeOf(as(caught, [ErrGone, ErrNotFound])?.reason).toEqualTypeOf<"GONE" | "NOT_FOUND" | undefined>();
+const twoSentinels = [ErrGone, ErrNotFound];
+expectTypeOf(as(caught, twoSentinels)?.reason).toEqualTypeOf<"GONE" | "NOT_FOUND" | undefined>();
+expectTypeOf((caught ? ErrGone : ErrNotFound).reason).toEqualTypeOf<"GONE" | "NOT_FOUND">();
+expectTypeOf((caught ? ErrGone : ErrNotFound).create().reason).toEqualTypeOf<"GONE" | "NOT_FOUND">();
+expectTypeOf((caught ? ErrGone.create() : ErrNotFound.create()).reason).toEqualTypeOf<"GONE" | "NOT_FOUND">();
+export const reasonOf = <R extends string>(from: Sentinel<R>): R => from.reason;
+expectTypeOf(reasonOf(ErrGone)).toEqualTypeOf<"GONE">();
 expectTypeOf(as(caught, [])).toEqualTypeOf<undefined>();
 expectTypeOf(as(caught, [URIError])).toEqualTypeOf<URIError | undefined>();
 expectTypeOf(is(caught, [ErrGone, Quota, Code.ABORTED])).toEqualTypeOf<boolean>();

@@ -54,7 +54,7 @@ export {
 } from "./declare/built-in-sentinels.js";
 
 // The types of all that, so that a declaration file can name each
-export type { KeyedSentinel, Sentinel, SentinelOptions } from "./declare/sentinel.js";
+export type { Sentinel, SentinelOptions } from "./declare/sentinel.js";
 export type {
   DeclaredClass,
   DeclaredError,
@@ -62,13 +62,7 @@ export type {
   ErrorClass,
   WithDefaults,
 } from "./declare/define-error.js";
-export type {
-  Identified,
-  KeyedOccurrence,
-  Occurrence,
-  OptionalIdentity,
-  ReasonKey,
-} from "./declare/identified.js";
+export type { Identified, Occurrence, OptionalIdentity, ReasonKey } from "./declare/identified.js";
 export type { PortableOptions } from "./declare/portable.js";
 export type { DeclarationOptions } from "./declare/parse-declaration.js";
 export type { ErrorConstructorLike, Identity, UserMessage } from "./model/declaration.js";

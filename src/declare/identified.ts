@@ -27,11 +27,13 @@ export interface Identified<Reason extends string = string> {
  */
 export type ReasonKey<Reason extends string> = { [Key in Reason | 0]?: 0 };
 
-/** An error from a sentinel's `create`. A variable of this type can hold a plain error or another occurrence too. */
-export type Occurrence<Reason extends string = string> = KeyedOccurrence<ReasonKey<Reason>>;
-
-/** The members of `Occurrence`, which is the name to use. */
-export interface KeyedOccurrence<Key> extends Error, OptionalIdentity<keyof Key & string> {}
+/**
+ * An error from a sentinel's `create`. A variable of this type can hold a plain error or another occurrence too.
+ * Leave `Key` to its default.
+ */
+export interface Occurrence<Reason extends string = string, Key = ReasonKey<Reason>>
+  extends Error,
+    OptionalIdentity<keyof Key & string> {}
 
 /** Members that are marked optional, so that any error fits, but are always there and read without `undefined`. */
 export type OptionalIdentity<Reason> = {

@@ -11,11 +11,10 @@ import { finishError, initError } from "./init-error.js";
 import { CREATE_RULES, type CreateOptions } from "./options.js";
 import { type DeclarationOptions, parseDeclaration } from "./parse-declaration.js";
 
-/** An error without frames that every request shares, to throw, wrap and compare. */
-export type Sentinel<Reason extends string = string> = KeyedSentinel<ReasonKey<Reason>>;
-
-/** The members of `Sentinel`, which is the name to use. */
-export interface KeyedSentinel<Key> extends Readonly<Error>, Identity {
+/** An error without frames that every request shares, to throw, wrap and compare. Leave `Key` to its default. */
+export interface Sentinel<Reason extends string = string, Key = ReasonKey<Reason>>
+  extends Readonly<Error>,
+    Identity {
   readonly reason: keyof Key & string;
   /** UNKNOWN if it was declared without one. */
   readonly code: Code;

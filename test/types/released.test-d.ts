@@ -104,6 +104,14 @@ export interface Documented extends Sentinel {
   url: string;
 }
 
+// `Sentinel` is an interface, so a program can add to it.
+declare module "errwire" {
+  interface Sentinel {
+    readonly docsUrl?: string;
+  }
+}
+export const docsUrl: string | undefined = ErrNotFound.docsUrl;
+
 export const wrapped = <E>(err: E) => wrap(err, "db");
 export const masked = <E>(err: E) => mask(err);
 export const joined = <E>(err: E) => join(err);

@@ -1,6 +1,6 @@
 import { defineConfig } from "vitest/config";
 
-const OWN_COMMAND = ["interop", "browser", "package"];
+const OWN_COMMAND = ["interop", "upstreams", "slow", "browser", "package"];
 /** These have a package.json of their own, so that an install from git does not fetch their libraries. */
 const OWN_PACKAGE = ["clients", "neighbours"];
 

@@ -4,7 +4,7 @@
 // few files. Each source goes into exactly one of them, so no code or state is there twice, and an import
 // from another is pointed there. The files that package.json names only pass on the public names.
 import { execSync } from "node:child_process";
-import { chmodSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { posix, sep } from "node:path";
 import { build } from "esbuild";
 
@@ -14,7 +14,10 @@ const ADAPTERS = ["grpc", "connect", "nice-grpc", "nestjs", "http"].map((name) =
 const ENTRIES = ["src/index", ...ADAPTERS.map((folder) => `${folder}/index`)];
 
 /** They run as ES modules only. */
-const COMMANDS = ["src/cli/main", "src/plugin/main"];
+const COMMANDS = ["src/cli/main", "src/plugin/main", "src/plugin/check-main"];
+
+/** Entries that hold their own code, which the core does not load. */
+const EXTRAS = ["src/details", "src/cockroach"].filter((source) => existsSync(`${source}.ts`));
 
 /** The envelope's descriptor, for reading it with protobuf-es. errwire itself does not load it. */
 const ENVELOPE = "gen/errwire/v1/envelope_pb";
@@ -23,8 +26,10 @@ const ENVELOPE = "gen/errwire/v1/envelope_pb";
 function outputOf(source) {
   if (ENTRIES.includes(source) || source === ENVELOPE) return source;
   if (source === "src/details" || source.startsWith("gen/google/")) return "src/details";
+  if (/^(src\/cockroach|src\/foreign\/cockroach\/|gen\/cockroach)/.test(source)) return "src/cockroach";
+  if (COMMANDS.includes(source)) return source;
   if (source.startsWith("src/cli/")) return "src/cli/main";
-  if (source.startsWith("src/plugin/") || source.startsWith("gen/errwire/")) return "src/plugin/main";
+  if (/^(src\/plugin|gen\/(errwire|buf|pluginrpc))\//.test(source)) return "src/plugin/plugins";
   if (ADAPTERS.includes(dirname(source))) return `${dirname(source)}/adapter`;
   return source.startsWith("src/transport/") ? "src/transport/responder" : "src/errwire-core";
 }
@@ -60,7 +65,7 @@ async function buildFile(output, format) {
     const target = outputOf(join(from, path).slice(0, -".js".length));
     return target === output ? undefined : { path: `${pathFrom(output, target)}.js`, external: true };
   };
-  const isSource = [...ENTRIES, ...COMMANDS, ENVELOPE, "src/details"].includes(output);
+  const isSource = [...ENTRIES, ...COMMANDS, ENVELOPE, ...EXTRAS].includes(output);
   const hasCode = !ENTRIES.includes(output) && output !== ENVELOPE;
   const outfile = `dist/${format}/${output}.js`;
   await build({
@@ -99,12 +104,12 @@ function copyTypes(source, copied) {
 rmSync("dist", { recursive: true, force: true });
 execSync("tsc --emitDeclarationOnly --outDir dist/types", { stdio: "inherit" });
 const copied = new Set();
-for (const entry of [...ENTRIES, "src/details"]) copyTypes(entry, copied);
+for (const entry of [...ENTRIES, ...EXTRAS]) copyTypes(entry, copied);
 rmSync("dist/types", { recursive: true });
 
 for (const output of outputs) {
   await buildFile(output, "esm");
   if (COMMANDS.includes(output)) chmodSync(`dist/esm/${output}.js`, 0o755);
-  else if (output !== ENVELOPE) await buildFile(output, "cjs");
+  else if (output !== ENVELOPE && !output.startsWith("src/plugin/")) await buildFile(output, "cjs");
 }
 writeFileSync("dist/cjs/package.json", '{ "type": "commonjs", "sideEffects": false }\n');

@@ -2,9 +2,9 @@
 import { join } from "node:path";
 import { Code } from "errwire";
 import { describe, expect, test } from "vitest";
-import { sendsHeaders } from "../everyday/support/framework-limits.js";
-import { GRPC_FRAMEWORKS, serve } from "../everyday/support/servers.js";
+import { sendsHeaders } from "../support/framework-limits.js";
 import { run } from "../support/run.js";
+import { GRPC_FRAMEWORKS, serve } from "../support/serve.js";
 
 const cwd = join(import.meta.dirname, "go");
 const retrier = join(import.meta.dirname, "build/retrier");

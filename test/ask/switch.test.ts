@@ -26,9 +26,9 @@ import {
   ErrStorage,
   Quota,
 } from "../support/declarations.js";
-import { errors, OverBurst } from "./support/errors.js";
-import { bareHop } from "./support/hops.js";
-import { FRAMEWORKS, serve } from "./support/servers.js";
+import { errors, OverBurst } from "../support/errors.js";
+import { bareHop } from "../support/hops.js";
+import { FRAMEWORKS, serve } from "../support/serve.js";
 
 const sources = [["the local error", async (name) => errors[name]()]];
 for (const framework of FRAMEWORKS) {

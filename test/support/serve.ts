@@ -1,6 +1,6 @@
 import { afterAll } from "vitest";
-import { spawn } from "../../support/spawn.js";
 import { fail } from "./clients.js";
+import { spawn } from "./spawn.js";
 
 export const GRPC_FRAMEWORKS = ["grpc", "connect", "nice", "nest"];
 export const FRAMEWORKS = [...GRPC_FRAMEWORKS, "http"];
@@ -11,9 +11,9 @@ afterAll(() => {
   for (const child of running) child.stop();
 });
 
-/** The framework in another process, with a server for each named set of options in server.js. */
+/** The framework in another process, with a server for each named set of options in options-server.js. */
 export async function serve(framework, ...names) {
-  const child = await spawn(new URL("server.js", import.meta.url), { framework, names });
+  const child = await spawn("options-server.js", { framework, names });
   running.push(child);
   const servers = names.map((name) => {
     const place = { framework, address: child.address[name] };

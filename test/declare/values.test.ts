@@ -4,7 +4,7 @@ import { runInNewContext } from "node:vm";
 import { as, decode, defineError, encode, fieldsOf, is, mask, portable, toLog, wrap } from "errwire";
 import { afterEach, describe, expect, test, vi } from "vitest";
 import { domain, ErrGone } from "../support/declarations.js";
-import { bareHop, HOPS } from "./support/hops.js";
+import { bareHop, HOPS } from "../support/hops.js";
 
 const declare = (options?) => defineError({ domain, reason: "DECLARED", message: "m", ...options });
 const Holder = declare({ fields: { value: "unknown?" } });

@@ -15,11 +15,11 @@ import {
 } from "errwire";
 import { BadRequestSchema } from "errwire/details";
 import { describe, expect, test } from "vitest";
+import { fail, fetchFailure, requestFor } from "../support/clients.js";
 import { ErrBilling, ErrDiskFull, ErrGone, ErrLocked, ErrStorage, Quota } from "../support/declarations.js";
+import { Deadlock, OverBurst } from "../support/errors.js";
+import { FRAMEWORKS, serve } from "../support/serve.js";
 import { blockSize } from "../support/wire.js";
-import { fail, fetchFailure, requestFor } from "./support/clients.js";
-import { Deadlock, OverBurst } from "./support/errors.js";
-import { FRAMEWORKS, serve } from "./support/servers.js";
 
 const line = (err) => format(err, { style: "line" });
 const violationsIn = (err) => findDetail(err, BadRequestSchema).fieldViolations;

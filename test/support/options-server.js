@@ -4,11 +4,11 @@ import { once } from "node:events";
 import { createServer as createHttpServer } from "node:http";
 import { createServer as createHttp2Server } from "node:http2";
 import { Code, ErrNotFound, format, RichError, wrap } from "errwire";
-import { ProbeService } from "../../gen/es/probe/v1/probe_pb.js";
-import { ErrBilling, ErrGone, ErrLocked, ErrStorage, Quota } from "../../support/declarations.js";
-import { freePort, listen, lowerCasedService, PROTO } from "../../support/probe.js";
+import { ProbeService } from "../gen/es/probe/v1/probe_pb.js";
 import { fail } from "./clients.js";
+import { ErrBilling, ErrGone, ErrLocked, ErrStorage, Quota } from "./declarations.js";
 import { errors } from "./errors.js";
+import { freePort, listen, lowerCasedService, PROTO } from "./probe.js";
 
 const { framework, names } = JSON.parse(process.argv[2]);
 

@@ -2,7 +2,7 @@
 import { Code, codeOf, format } from "errwire";
 import { describe, expect, test, vi } from "vitest";
 import { freePort } from "../support/probe.js";
-import { FRAMEWORKS, logIn, serve } from "./support/servers.js";
+import { FRAMEWORKS, logIn, serve } from "../support/serve.js";
 
 const line = (err) => format(err, { style: "line" });
 const upstream = (await serve("grpc", "internal")).internal;

@@ -1,10 +1,10 @@
 import { Code, codeOf, findDetails, format, is, isTruncated, toLog } from "errwire";
 import { RequestInfoSchema } from "errwire/details";
 import { describe, expect, test } from "vitest";
+import { fetchFailure, requestFor } from "../support/clients.js";
 import { ErrGone } from "../support/declarations.js";
+import { FRAMEWORKS, serve } from "../support/serve.js";
 import { blockSize } from "../support/wire.js";
-import { fetchFailure, requestFor } from "./support/clients.js";
-import { FRAMEWORKS, serve } from "./support/servers.js";
 
 const idsIn = (err) => findDetails(err, RequestInfoSchema).map(({ requestId }) => requestId);
 const upstream = (await serve("grpc", "internalId")).internalId;

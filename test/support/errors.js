@@ -12,8 +12,8 @@ import {
   wrap,
 } from "errwire";
 import { RequestInfoSchema, RetryInfoSchema } from "errwire/details";
-import { cases } from "../../support/cases.js";
-import { domain, ErrBilling, ErrGone, ErrStorage, Quota } from "../../support/declarations.js";
+import { cases } from "./cases.js";
+import { domain, ErrBilling, ErrGone, ErrStorage, Quota } from "./declarations.js";
 
 export const ErrBusy = sentinel({
   domain,

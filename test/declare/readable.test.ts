@@ -23,8 +23,8 @@ import { toProblem } from "errwire/http";
 import { describe, expect, test } from "vitest";
 import { answers } from "../support/answers.js";
 import { domain, ErrGone, Quota, Typed, typedFields } from "../support/declarations.js";
-import { errors } from "./support/errors.js";
-import { bareHop, HOPS } from "./support/hops.js";
+import { errors } from "../support/errors.js";
+import { bareHop, HOPS } from "../support/hops.js";
 
 class Ledger extends Error {
   balance = 5n;

@@ -17,13 +17,13 @@ import { toConnectError } from "errwire/connect";
 import { RetryInfoSchema } from "errwire/details";
 import { toServiceError } from "errwire/grpc";
 import { describe, expect, test } from "vitest";
+import { fail, fetchFailure, requestFor } from "../support/clients.js";
 import { domain, ErrGone, Quota } from "../support/declarations.js";
+import { ErrBusy, ErrVeryBusy, errors } from "../support/errors.js";
+import { dropsMetadata, sendsHeaders } from "../support/framework-limits.js";
 import { call, connect } from "../support/probe.js";
+import { GRPC_FRAMEWORKS, serve } from "../support/serve.js";
 import { blockSize } from "../support/wire.js";
-import { fail, fetchFailure, requestFor } from "./support/clients.js";
-import { ErrBusy, ErrVeryBusy, errors } from "./support/errors.js";
-import { dropsMetadata, sendsHeaders } from "./support/framework-limits.js";
-import { GRPC_FRAMEWORKS, serve } from "./support/servers.js";
 
 const PUSHBACK = "grpc-retry-pushback-ms";
 const upstream = (await serve("grpc", "internal")).internal;

@@ -1,8 +1,8 @@
 import { format, framesOf, fromStatus, toLog, toStatus, wrap } from "errwire";
 import { describe, expect, test } from "vitest";
+import { fail } from "../support/clients.js";
 import { freePort } from "../support/probe.js";
-import { fail } from "./support/clients.js";
-import { FRAMEWORKS, serve } from "./support/servers.js";
+import { FRAMEWORKS, serve } from "../support/serve.js";
 
 const servers = {};
 for (const framework of FRAMEWORKS) servers[framework] = (await serve(framework, "internal")).internal;
@@ -74,13 +74,13 @@ test("hops of different frameworks, each under its name", async () => {
   const trail = format(err, { style: "trail" }).replace(/:\d+$/gm, "");
   expect(trail).toBe(`[NOT_FOUND] calling nice: calling connect: calling http: calling nest: user is gone
 --- in grpc ---
-- RichError "calling nice" at test/everyday/support/server.js
+- RichError "calling nice" at test/support/options-server.js
 --- in nice ---
-- RichError "calling connect" at test/everyday/support/server.js
+- RichError "calling connect" at test/support/options-server.js
 --- in connect ---
-- RichError "calling http" at test/everyday/support/server.js
+- RichError "calling http" at test/support/options-server.js
 --- in http ---
-- RichError "calling nest" at test/everyday/support/server.js
+- RichError "calling nest" at test/support/options-server.js
 --- in nest ---
 - UserGone "user is gone"`);
 });

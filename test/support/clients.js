@@ -4,8 +4,8 @@ import { createConnectTransport, createGrpcTransport, Http2SessionManager } from
 import { fromResponse } from "errwire/http";
 import { clientMiddleware } from "errwire/nice-grpc";
 import { createChannel, createClientFactory, Metadata } from "nice-grpc";
-import { ProbeService } from "../../gen/es/probe/v1/probe_pb.js";
-import { call, connect, lowerCasedService } from "../../support/probe.js";
+import { ProbeService } from "../gen/es/probe/v1/probe_pb.js";
+import { call, connect, lowerCasedService } from "./probe.js";
 
 async function byConnect(createTransport, address, request, { headers, signal }) {
   const baseUrl = `http://${address}`;

@@ -9,3 +9,5 @@ lint:
   use: [STANDARD]
 breaking:
   use: [FILE]
+  # The first schemas named no Go package, so whoever generates Go from them overrides it.
+  except: [FILE_SAME_GO_PACKAGE]

@@ -1,10 +1,14 @@
 import { Refusal } from "./catalog/problems.js";
 
+const GO_IMPORT_PATH = /^\w[\w.~+-]*(\/[\w~+-][\w.~+-]*)*$/;
+
 /** What `opt` or `--errwire_opt` says. */
 export interface Parameters {
   target: "ts" | "go" | "python";
   /** What ends the path in an import of another generated TypeScript file. */
   importExtension: string;
+  /** The package that Go or Python output calls, by its import path. Without one, the output stands alone. */
+  runtime: string | undefined;
   /** protoc-gen-go's `paths`, `module` and `M`, which decide where its files are. */
   paths: "import" | "source_relative";
   module: string;
@@ -16,6 +20,7 @@ export function parseParameters(text: string): Parameters {
   const parameters: Parameters = {
     target: "ts",
     importExtension: ".js",
+    runtime: undefined,
     paths: "import",
     module: "",
     goPackages: new Map(),
@@ -28,6 +33,8 @@ export function parseParameters(text: string): Parameters {
     } else if (key === "import_extension") {
       const extension = oneOf(key, value.replace(/^\./, ""), ["js", "ts", "none"]);
       parameters.importExtension = extension === "none" ? "" : `.${extension}`;
+    } else if (key === "runtime") {
+      parameters.runtime = value;
     } else if (key === "paths") {
       parameters.paths = oneOf(key, value, ["import", "source_relative"]);
     } else if (key === "module") {
@@ -35,10 +42,23 @@ export function parseParameters(text: string): Parameters {
     } else if (key.startsWith("M")) {
       parameters.goPackages.set(key.slice(1), value);
     } else {
-      throw new Refusal(`unknown option "${key}"; use target, import_extension, paths, module or M<file>`);
+      throw new Refusal(
+        `unknown option "${key}"; use target, runtime, import_extension, paths, module or M<file>`,
+      );
     }
   }
+  checkRuntime(parameters);
   return parameters;
+}
+
+function checkRuntime({ target, runtime }: Parameters): void {
+  if (runtime === undefined) return;
+  if (target === "python") oneOf("runtime", runtime, ["errwire"]);
+  if (target === "go" && !GO_IMPORT_PATH.test(runtime)) {
+    throw new Refusal(
+      `the runtime "${runtime}" is no import path; use errwire, or the path of your own copy`,
+    );
+  }
 }
 
 function oneOf<const T extends string>(key: string, value: string, choices: readonly T[]): T {

@@ -36,7 +36,7 @@ import type { Message } from "@bufbuild/protobuf";
  * Describes the file errwire/v1/options.proto.
  */
 export const file_errwire_v1_options: GenFile = /*@__PURE__*/
-  fileDesc("ChhlcnJ3aXJlL3YxL29wdGlvbnMucHJvdG8SCmVycndpcmUudjEi1QQKEEVycm9yRGVjbGFyYXRpb24SLwoEY29kZRgBIAEoDjIhLmVycndpcmUudjEuRXJyb3JEZWNsYXJhdGlvbi5Db2RlEg8KB21lc3NhZ2UYAiABKAkSDgoGcmVhc29uGAMgASgJEg4KBnBhcmVudBgEIAEoCRITCgtodHRwX3N0YXR1cxgFIAEoBRIUCgx1c2VyX21lc3NhZ2UYBiABKAkSMwoHYWxpYXNlcxgHIAMoCzIiLmVycndpcmUudjEuRXJyb3JEZWNsYXJhdGlvbi5BbGlhcxo3CgVBbGlhcxITCgZkb21haW4YASABKAlIAIgBARIOCgZyZWFzb24YAiABKAlCCQoHX2RvbWFpbiLFAgoEQ29kZRIUChBDT0RFX1VOU1BFQ0lGSUVEEAASDQoJQ0FOQ0VMTEVEEAESCwoHVU5LTk9XThACEhQKEElOVkFMSURfQVJHVU1FTlQQAxIVChFERUFETElORV9FWENFRURFRBAEEg0KCU5PVF9GT1VORBAFEhIKDkFMUkVBRFlfRVhJU1RTEAYSFQoRUEVSTUlTU0lPTl9ERU5JRUQQBxIWChJSRVNPVVJDRV9FWEhBVVNURUQQCBIXChNGQUlMRURfUFJFQ09ORElUSU9OEAkSCwoHQUJPUlRFRBAKEhAKDE9VVF9PRl9SQU5HRRALEhEKDVVOSU1QTEVNRU5URUQQDBIMCghJTlRFUk5BTBANEg8KC1VOQVZBSUxBQkxFEA4SDQoJREFUQV9MT1NTEA8SEwoPVU5BVVRIRU5USUNBVEVEEBA6NgoGZG9tYWluEhwuZ29vZ2xlLnByb3RvYnVmLkZpbGVPcHRpb25zGOnCAyABKAlSBmRvbWFpbjpVCgVlcnJvchIfLmdvb2dsZS5wcm90b2J1Zi5NZXNzYWdlT3B0aW9ucxjpwgMgASgLMhwuZXJyd2lyZS52MS5FcnJvckRlY2xhcmF0aW9uUgVlcnJvcjo4CgZ0aHJvd3MSHi5nb29nbGUucHJvdG9idWYuTWV0aG9kT3B0aW9ucxjpwgMgAygJUgZ0aHJvd3NiBnByb3RvMw", [file_google_protobuf_descriptor]);
+  fileDesc("ChhlcnJ3aXJlL3YxL29wdGlvbnMucHJvdG8SCmVycndpcmUudjEihQUKEEVycm9yRGVjbGFyYXRpb24SLwoEY29kZRgBIAEoDjIhLmVycndpcmUudjEuRXJyb3JEZWNsYXJhdGlvbi5Db2RlEg8KB21lc3NhZ2UYAiABKAkSDgoGcmVhc29uGAMgASgJEg4KBnBhcmVudBgEIAEoCRITCgtodHRwX3N0YXR1cxgFIAEoBRIUCgx1c2VyX21lc3NhZ2UYBiABKAkSMwoHYWxpYXNlcxgHIAMoCzIiLmVycndpcmUudjEuRXJyb3JEZWNsYXJhdGlvbi5BbGlhcxIbCg5yZXRyeV9hZnRlcl9tcxgIIAEoDUgAiAEBGjcKBUFsaWFzEhMKBmRvbWFpbhgBIAEoCUgAiAEBEg4KBnJlYXNvbhgCIAEoCUIJCgdfZG9tYWluIsUCCgRDb2RlEhQKEENPREVfVU5TUEVDSUZJRUQQABINCglDQU5DRUxMRUQQARILCgdVTktOT1dOEAISFAoQSU5WQUxJRF9BUkdVTUVOVBADEhUKEURFQURMSU5FX0VYQ0VFREVEEAQSDQoJTk9UX0ZPVU5EEAUSEgoOQUxSRUFEWV9FWElTVFMQBhIVChFQRVJNSVNTSU9OX0RFTklFRBAHEhYKElJFU09VUkNFX0VYSEFVU1RFRBAIEhcKE0ZBSUxFRF9QUkVDT05ESVRJT04QCRILCgdBQk9SVEVEEAoSEAoMT1VUX09GX1JBTkdFEAsSEQoNVU5JTVBMRU1FTlRFRBAMEgwKCElOVEVSTkFMEA0SDwoLVU5BVkFJTEFCTEUQDhINCglEQVRBX0xPU1MQDxITCg9VTkFVVEhFTlRJQ0FURUQQEEIRCg9fcmV0cnlfYWZ0ZXJfbXM6NgoGZG9tYWluEhwuZ29vZ2xlLnByb3RvYnVmLkZpbGVPcHRpb25zGOnCAyABKAlSBmRvbWFpbjpVCgVlcnJvchIfLmdvb2dsZS5wcm90b2J1Zi5NZXNzYWdlT3B0aW9ucxjpwgMgASgLMhwuZXJyd2lyZS52MS5FcnJvckRlY2xhcmF0aW9uUgVlcnJvcjo4CgZ0aHJvd3MSHi5nb29nbGUucHJvdG9idWYuTWV0aG9kT3B0aW9ucxjpwgMgAygJUgZ0aHJvd3NCFloUZXJyd2lyZS92MTtlcnJ3aXJldjFiBnByb3RvMw", [file_google_protobuf_descriptor]);
 
 /**
  * All that an error says besides its fields.
@@ -90,8 +90,9 @@ export type ErrorDeclaration = Message<"errwire.v1.ErrorDeclaration"> & {
   httpStatus: number;
 
   /**
-   * Text that is fit for an end user, sent as a google.rpc.LocalizedMessage for "en-US". It has no
-   * placeholders. Default: the parent's.
+   * Text that is fit for an end user, sent as a google.rpc.LocalizedMessage for "en-US". It takes
+   * the placeholders of `message`, but braces that name no field are text, single or double.
+   * Default: the parent's, in which a field that this error does not declare has its default.
    *
    * @generated from field: string user_message = 6;
    */
@@ -104,6 +105,14 @@ export type ErrorDeclaration = Message<"errwire.v1.ErrorDeclaration"> & {
    * @generated from field: repeated errwire.v1.ErrorDeclaration.Alias aliases = 7;
    */
   aliases: ErrorDeclaration_Alias[];
+
+  /**
+   * How long a caller should wait before it tries again, in milliseconds, sent as a google.rpc.RetryInfo.
+   * 0 means at once. Default: the parent's, else no RetryInfo is sent.
+   *
+   * @generated from field: optional uint32 retry_after_ms = 8;
+   */
+  retryAfterMs?: number | undefined;
 };
 
 /**

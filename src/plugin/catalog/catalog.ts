@@ -24,18 +24,21 @@ export interface CatalogService {
   readonly methods: readonly { readonly desc: DescMethod; readonly throws: readonly CatalogError[] }[];
 }
 
-/** `code`, `httpStatus` and `userMessage` are as declared, not inherited. */
+/** `code`, `httpStatus`, `retryAfterMs` and `userMessage` are as declared. `sentBy` adds what is inherited. */
 export interface CatalogError extends Identity {
   readonly desc: DescMessage;
   readonly aliases: readonly Identity[];
   readonly code: Code | undefined;
   readonly httpStatus: number | undefined;
-  readonly userMessage: string | undefined;
+  readonly retryAfterMs: number | undefined;
+  readonly userMessage: Template | undefined;
   readonly fields: readonly ErrorField[];
-  /** Pieces of text, and the fields between them. */
-  readonly message: readonly (string | ErrorField)[];
+  readonly message: Template;
   parent: CatalogError | undefined;
 }
+
+/** Pieces of text, and the fields between them. */
+export type Template = readonly (string | ErrorField)[];
 
 export type FieldKind = "string" | "bool" | "int32" | "int64" | "float" | "bytes" | "enum" | "timestamp";
 
@@ -56,24 +59,43 @@ export interface GeneratedFile {
 }
 
 /** Nearest first. */
-export function ancestorsOf({ parent }: CatalogError): CatalogError[] {
-  return parent ? [parent, ...ancestorsOf(parent)] : [];
+export function ancestorsOf(error: CatalogError): CatalogError[] {
+  const ancestors: CatalogError[] = [];
+  for (let { parent } = error; parent; parent = parent.parent) ancestors.push(parent);
+  return ancestors;
 }
 
 export function identitiesOf({ domain, reason, aliases }: CatalogError): Identity[] {
   return [{ domain, reason }, ...aliases];
 }
 
+/** Each ancestor of one of the errors, and those of them that are below it, in their order. */
+export function byAncestor(errors: readonly CatalogError[]): Map<CatalogError, CatalogError[]> {
+  const descendants = new Map<CatalogError, CatalogError[]>();
+  for (const error of errors) {
+    for (const ancestor of ancestorsOf(error)) {
+      const known = descendants.get(ancestor);
+      if (known) known.push(error);
+      else descendants.set(ancestor, [error]);
+    }
+  }
+  return descendants;
+}
+
+const descendantsIn = new WeakMap<Catalog, ReadonlyMap<CatalogError, readonly CatalogError[]>>();
+
 /**
  * The error's descendants in the other files of its folder. buf shows a plugin one folder at a time, so
  * a wider search would make the output depend on who runs the plugin.
  */
 export function descendantsBeside(error: CatalogError, catalog: Catalog): CatalogError[] {
+  const descendants = descendantsIn.get(catalog) ?? byAncestor(catalog.files.flatMap(({ errors }) => errors));
+  descendantsIn.set(catalog, descendants);
   const { file } = error.desc;
-  return catalog.files
-    .filter(({ desc }) => desc !== file && posix.dirname(desc.name) === posix.dirname(file.name))
-    .flatMap(({ errors }) => errors)
-    .filter((other) => ancestorsOf(other).includes(error));
+  const folder = posix.dirname(file.name);
+  return (descendants.get(error) ?? []).filter(
+    ({ desc }) => desc.file !== file && posix.dirname(desc.file.name) === folder,
+  );
 }
 
 /** The file's messages and enums at any depth, in the order of the source. */

@@ -6,9 +6,10 @@ import {
 } from "../../../gen/errwire/v1/options_pb.js";
 import { type Code, isErrorCode } from "../../model/code.js";
 import { isErrorStatus } from "../../model/http-status.js";
-import type { CatalogError, ErrorField } from "./catalog.js";
+import type { CatalogError } from "./catalog.js";
 import type { Problems } from "./problems.js";
 import { readField } from "./read-field.js";
+import { parseMessage, parseUserMessage } from "./template.js";
 
 type Part = keyof typeof ErrorDeclarationSchema.field;
 
@@ -59,7 +60,8 @@ export function readError(desc: DescMessage, problems: Problems): CatalogError {
     })),
     code: (option.code || undefined) as Code | undefined,
     httpStatus: option.httpStatus || undefined,
-    userMessage: option.userMessage || undefined,
+    retryAfterMs: option.retryAfterMs,
+    userMessage: option.userMessage ? parseUserMessage(option.userMessage, fields) : undefined,
     fields,
     message: parseMessage(text, fields, (name) => {
       // A field that cannot travel has a problem of its own.
@@ -72,27 +74,6 @@ export function readError(desc: DescMessage, problems: Problems): CatalogError {
 /** HTTPTimeout gives HTTP_TIMEOUT, and Sha256Mismatch gives SHA256_MISMATCH. */
 function upperSnakeCase(name: string): string {
   return name.replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, "_").toUpperCase();
-}
-
-function parseMessage(
-  text: string,
-  fields: readonly ErrorField[],
-  onUnknown: (name: string) => void,
-): (string | ErrorField)[] {
-  const parts: (string | ErrorField)[] = [];
-  let literal = "";
-  for (const [i, piece] of text.split(/(\{\{[A-Za-z_]\w*\}\}|\{[A-Za-z_]\w*\})/).entries()) {
-    const inner = piece.slice(1, -1);
-    if (i % 2 === 0) literal += piece;
-    else if (inner.startsWith("{")) literal += inner;
-    else {
-      const field = fields.find(({ desc }) => desc.name === inner);
-      if (field) parts.push(literal, field);
-      else onUnknown(inner);
-      literal = "";
-    }
-  }
-  return [...parts, literal].filter((part) => part !== "");
 }
 
 function noSuchField(name: string, { fields }: DescMessage): string {

@@ -1,12 +1,14 @@
-import { Code, codeName } from "../../model/code.js";
-import { codeIn } from "../../model/http-status.js";
-import { ancestorsOf, type CatalogError } from "./catalog.js";
+import { codeName } from "../../model/code.js";
+import type { CatalogError } from "./catalog.js";
+import { sentBy } from "./sent-by.js";
 
-/** What the error sends, after the inheritance that `defineError` does at run time. */
+/** The code's name, and the user message with its placeholders unfilled. */
 export function statusOf(error: CatalogError): { code: string; userMessage: string } {
-  const line = [error, ...ancestorsOf(error)];
+  const { code, userMessage } = sentBy(error);
   return {
-    code: codeName(line.map(codeIn).find(Boolean) ?? Code.UNKNOWN),
-    userMessage: line.find(({ userMessage }) => userMessage)?.userMessage ?? "",
+    code: codeName(code),
+    userMessage: userMessage
+      .map((part) => (typeof part === "string" ? part : `{${part.desc.name}}`))
+      .join(""),
   };
 }

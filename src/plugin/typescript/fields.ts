@@ -1,6 +1,6 @@
 // An error's fields as TypeScript source.
 
-import type { CatalogError, ErrorField, FieldKind } from "../catalog/catalog.js";
+import type { ErrorField, FieldKind, Template } from "../catalog/catalog.js";
 import { quote } from "../text.js";
 
 const TYPES: Record<FieldKind, readonly [declared: string, value: string]> = {
@@ -52,8 +52,8 @@ export function defaultOf({ list, fallback }: ErrorField): string {
   return `${fallback}`;
 }
 
-/** The value of the `message` option. */
-export function messageOf({ message }: CatalogError): string {
+/** The value of the `message` or the `userMessage` option. */
+export function messageOf(message: Template): string {
   if (message.every((part) => typeof part === "string")) return quote(message.join(""));
   const parts = message.map((part) =>
     typeof part === "string"

@@ -11,7 +11,9 @@ import {
   enumsOf,
   type GeneratedFile,
   identitiesOf,
+  type Template,
 } from "../catalog/catalog.js";
+import { sentBy } from "../catalog/sent-by.js";
 import { commentOf, type Declared } from "../catalog/source-info.js";
 import type { Parameters } from "../parameters.js";
 import { Scope } from "../scope.js";
@@ -36,9 +38,9 @@ export function generateTypeScript(file: CatalogFile, catalog: Catalog, options:
     ...file.services.map((service) => methodLists(service, module)),
     module.renamedExports(),
   ]);
-  const printsBytes = file.errors.some(({ message }) =>
-    message.some((part) => typeof part !== "string" && part.kind === "bytes"),
-  );
+  const printsBytes = file.errors
+    .flatMap((error) => [...error.message, ...sentBy(error).userMessage])
+    .some((part) => typeof part !== "string" && part.kind === "bytes");
   const lines = separate([header("//", file.desc), module.imports(), body, printsBytes ? BASE64_HELPER : []]);
   return { name: `${moduleName(file.desc)}.ts`, content: `${lines.join("\n")}\n` };
 }
@@ -50,7 +52,8 @@ function enumType(desc: DescEnum, module: TypeScriptModule): string[] {
 }
 
 function errorClass(error: CatalogError, module: TypeScriptModule): string[] {
-  const { code, httpStatus, userMessage, parent, aliases, fields } = error;
+  const { code, httpStatus, retryAfterMs, parent, aliases, fields } = error;
+  const userMessage = userMessageToDeclare(error);
   const options = [`domain: ${quote(error.domain)},`, `reason: ${quote(error.reason)},`];
   if (aliases.length > 0) options.push(`aliases: [${aliases.map(identity).join(", ")}],`);
   if (parent) options.push(`parent: ${module.errorClass(parent)},`);
@@ -63,8 +66,9 @@ function errorClass(error: CatalogError, module: TypeScriptModule): string[] {
   const defaults = fields.flatMap((field) => (field.optional ? [] : `${keyOf(field)}: ${defaultOf(field)},`));
   if (types.length > 0) options.push("fields: {", ...indent(types, "  "), "},");
   if (defaults.length > 0) options.push("defaults: {", ...indent(defaults, "  "), "},");
-  options.push(`message: ${messageOf(error)},`);
-  if (userMessage) options.push(`userMessage: ${quote(userMessage)},`);
+  options.push(`message: ${messageOf(error.message)},`);
+  if (userMessage) options.push(`userMessage: ${messageOf(userMessage)},`);
+  if (retryAfterMs !== undefined) options.push(`retryAfter: ${retryAfterMs},`);
 
   const base = module.fromErrwire("defineError");
   return [
@@ -75,6 +79,13 @@ function errorClass(error: CatalogError, module: TypeScriptModule): string[] {
       ? ["}) {", ...indent(typedConstructor(error, module), "  "), "}"]
       : ["}) {}"]),
   ];
+}
+
+/** An inherited text that shows fields is written again, since the child has fields of its own. */
+function userMessageToDeclare(error: CatalogError): Template | undefined {
+  const written = error.userMessage ?? ancestorsOf(error).find((each) => each.userMessage)?.userMessage;
+  const showsFields = written?.some((part) => typeof part !== "string");
+  return showsFields ? sentBy(error).userMessage : error.userMessage;
 }
 
 /**

@@ -1,13 +1,25 @@
 import * as codec from "../../gen/codec.js";
-import { NONE, put } from "../base/safe.js";
+import { NONE, put, read } from "../base/safe.js";
 import type { Frame } from "../stack/frame.js";
 import { claimsOn, detailsOn, retryDelayIn } from "../wire/link-contents.js";
-import { firstOf } from "../wire/protobuf.js";
+import { firstOf, unpack } from "../wire/protobuf.js";
+import { inBestLocale } from "./locales.js";
 import { gather, visit } from "./visit.js";
 
+/** The text for an end user that best fits `locales`, such as `navigator.languages`, or else the first. */
+export function userMessageOf(
+  err: unknown,
+  options: { readonly locales?: readonly string[] | undefined } | undefined,
+): string | undefined;
 /** The first text that is meant for an end user. It never falls back to the internal message. */
-export function userMessageOf(err: unknown): string | undefined {
-  return visit(err, (link) => firstOf(codec.LocalizedMessageReader, detailsOn(link)))?.message;
+export function userMessageOf(err: unknown): string | undefined;
+export function userMessageOf(err: unknown, options?: unknown): string | undefined {
+  // As the callback of `map`, it gets an index in place of options.
+  const locales = read(options, "locales");
+  if (!locales) return visit(err, (link) => firstOf(codec.LocalizedMessageReader, detailsOn(link)))?.message;
+  const texts = gather(err, detailsOn).flatMap((item) => unpack(codec.LocalizedMessageReader, item) ?? NONE);
+  const wanted = [locales].flat().filter((tag) => typeof tag === "string");
+  return (inBestLocale(texts, wanted) ?? texts[0])?.message;
 }
 
 /** The milliseconds to wait before trying again, from `retryAfter` or any RetryInfo. */

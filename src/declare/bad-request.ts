@@ -1,49 +1,52 @@
 import { BinaryWriter } from "@bufbuild/protobuf/wire";
 import { BadRequestWriter, type FieldViolation } from "../../gen/codec.js";
 import { checkOptions, checkValue, isRecord } from "../base/check.js";
-import { isObject, NONE, read, readString } from "../base/safe.js";
+import { NONE, read, readString } from "../base/safe.js";
 import { type Declaration, declarationOf } from "../model/declaration.js";
-import type { Detail } from "../model/detail.js";
 import { ErrBadRequest } from "./built-in-sentinels.js";
 import type { Occurrence } from "./identified.js";
 import { finishError } from "./init-error.js";
+import { pathText, type Step, stepsOf } from "./issue-path.js";
 import { CREATE_RULES, type CreateOptions } from "./options.js";
 import { newOccurrence } from "./sentinel.js";
 
-/** One step into a value: a property, or a position in a list. */
-type Step = string | number;
-
-interface Violation {
-  readonly field: string;
-  readonly description: string;
-}
-
 const EXPECTED =
-  "a list of issues, such as zod's error.issues, a Standard Schema result's issues, " +
-  "the list that class-validator's validate gives, or protovalidate's violations";
+  "a list of issues, such as zod's error.issues, Ajv's validate.errors, Joi's error.details, " +
+  "yup's [error] or [{ field, description }]";
+
+/** Where validators name the rule that failed, the most exact first. */
+const RULE_KEYS = ["code", "ruleId", "keyword", "rule", "refinement", "type"];
 
 /**
- * An `ErrBadRequest` with a `BadRequest` detail, from Standard Schema issues (zod, valibot, arktype),
- * class-validator's errors or protovalidate's violations. Only each one's path and message are taken.
+ * An `ErrBadRequest` with a `BadRequest` detail, from a validator's issues or `[{ field, description }]`.
+ * Each one's path and message are taken, and its code or rule's id as a `reason` in UPPER_SNAKE_CASE.
  */
 export function badRequest(
   issues: readonly object[] | (Iterable<object> & { readonly issues: readonly object[] }),
   options?: CreateOptions,
 ): Occurrence<"BAD_REQUEST"> {
-  const fieldViolations: Violation[] = [];
-  const takeAll = (list: unknown): boolean =>
-    Array.isArray(list) && Array.from(list).every((issue) => take(issue, [], fieldViolations));
-  checkValue(
-    "badRequest",
-    "the first argument",
-    // arktype's result is a list that is no array, and holds one.
-    read(issues, Symbol.iterator) && !Array.isArray(issues) ? (read(issues, "issues") ?? issues) : issues,
-    [takeAll, EXPECTED],
-    issues instanceof Error ? issues : options?.cause,
-  );
+  // arktype's result is a list that is no array, and holds one.
+  const list =
+    read(issues, Symbol.iterator) && !Array.isArray(issues) ? (read(issues, "issues") ?? issues) : issues;
+  const cause = issues instanceof Error ? issues : options?.cause;
+  checkValue("badRequest", "the first argument", list, [Array.isArray, EXPECTED], cause);
+  const fieldViolations: FieldViolation[] = [];
+  const takeOne = (issue: unknown): boolean => take(issue, [], fieldViolations);
+  for (const [i, issue] of (list as unknown[]).entries()) {
+    const flaw =
+      issue instanceof Error ? "is an Error, whose text may be private" : "has no message or description";
+    checkValue(
+      "badRequest",
+      "the first argument",
+      issue,
+      [takeOne, `${EXPECTED}, but item ${i} ${flaw}`],
+      cause,
+    );
+  }
   checkOptions("badRequest", options, CREATE_RULES, options?.cause);
 
-  const details = [packViolations(fieldViolations), ...(options?.details ?? NONE)];
+  const value = BadRequestWriter.write(new BinaryWriter(), { fieldViolations }).finish();
+  const details = [{ typeUrl: BadRequestWriter.typeUrl, value }, ...(options?.details ?? NONE)];
   const error = newOccurrence(declarationOf(ErrBadRequest) as Declaration, "bad request", {
     ...options,
     details,
@@ -53,12 +56,16 @@ export function badRequest(
 }
 
 /** Adds the issue's violations. False if it is no issue. */
-function take(issue: unknown, above: readonly Step[], violations: Violation[]): boolean {
-  const message = readString(issue, "message");
-  if (message !== undefined) {
-    // Any Error has a message, which was not written for the caller.
-    if (issue instanceof Error) return false;
-    violations.push({ field: pathText(stepsOf(issue)), description: message });
+function take(issue: unknown, above: readonly Step[], violations: FieldViolation[]): boolean {
+  if (issue instanceof Error) {
+    // Any Error has a message, but only yup's was written for the caller. It may stand for several.
+    const inner = read(issue, "inner");
+    if (!Array.isArray(inner) || !Array.isArray(read(issue, "errors")) || !("params" in issue)) return false;
+    if (inner.length > 0) return inner.every((item) => take(item, above, violations));
+  }
+  const found = violationIn(issue);
+  if (found) {
+    violations.push(found);
     return true;
   }
 
@@ -73,48 +80,39 @@ function take(issue: unknown, above: readonly Step[], violations: Violation[]): 
     /^\d+$/.test(`${property}`) &&
     (target === undefined || !isRecord(target) || target instanceof Set);
   const steps = typeof property !== "string" ? above : [...above, inList ? Number(property) : property];
-  for (const description of Object.values(isRecord(constraints) ? constraints : {})) {
-    if (typeof description === "string") violations.push({ field: pathText(steps), description });
+  for (const [rule, description] of Object.entries(isRecord(constraints) ? constraints : {})) {
+    if (typeof description === "string") violations.push(violation(pathText(steps), description, rule));
   }
   return !Array.isArray(children) || children.every((child) => take(child, steps, violations));
 }
 
-function stepsOf(issue: unknown): Step[] {
-  const field = read(issue, "field");
-  const path = read(issue, "path") ?? read(field, "elements") ?? field;
-  if (!Array.isArray(path)) return typeof path === "string" ? path.split(".") : [];
-  return Array.from(path)
-    .flatMap((segment) => (isObject(segment) ? keysIn(segment) : segment))
-    .flatMap((key): Step | Step[] => {
-      if (typeof key === "string" || typeof key === "number") return key;
-      // An object that is a Map's key is part of the rejected value.
-      return key == null || isObject(key) ? [] : String(key);
-    });
-}
-
-/** Standard Schema's `{ key }`; protovalidate's fields and subscripts, as descriptors or as messages. */
-function keysIn(segment: object): unknown[] {
-  if (!("fieldName" in segment))
-    return [read(segment, "key") ?? read(segment, "index") ?? read(segment, "name")];
-  const key = read(read(segment, "subscript"), "value");
-  return [segment.fieldName, read(read(segment, "subscript"), "case") === "index" ? Number(key) : key];
-}
-
-/** `rows[0].email`, and `labels["a b"]` for a key that is no name. */
-function pathText(steps: readonly Step[]): string {
-  let text = "";
-  for (const step of steps) {
-    if (typeof step === "number") text += `[${step}]`;
-    else if (/^[\p{ID_Start}_$][\p{ID_Continue}$]*$/u.test(step)) text += text === "" ? step : `.${step}`;
-    else text += `[${JSON.stringify(step)}]`;
-  }
-  return text;
-}
-
-function packViolations(violations: readonly Violation[]): Detail {
-  const fieldViolations = violations.map(
-    (item): FieldViolation => ({ ...item, reason: "", localizedMessage: undefined }),
+function violationIn(issue: unknown): FieldViolation | undefined {
+  const [message, description, msg, keyword, reason] = [
+    "message",
+    "description",
+    "msg",
+    "keyword",
+    "reason",
+  ].map((key) => readString(issue, key));
+  // Ajv can be told to write no messages.
+  const text = message ?? description ?? msg ?? keyword;
+  if (text === undefined) return undefined;
+  // Beside a description, the field is already as its author wants it.
+  const field = (text === description ? readString(issue, "field") : undefined) ?? pathText(stepsOf(issue));
+  // A `reason` may be somebody's prose, and the `type` beside express-validator's `msg` names no rule.
+  const rule = /^\S+$/.test(reason ?? "")
+    ? reason
+    : RULE_KEYS.map((key) => readString(issue, key)).find(Boolean);
+  const found = violation(field, text, text === msg && rule === read(issue, "type") ? "" : rule);
+  const [locale, local] = ["locale", "message"].map((key) =>
+    readString(read(issue, "localizedMessage"), key),
   );
-  const value = BadRequestWriter.write(new BinaryWriter(), { fieldViolations }).finish();
-  return { typeUrl: BadRequestWriter.typeUrl, value };
+  return local ? { ...found, localizedMessage: { locale: locale ?? "", message: local } } : found;
+}
+
+/** "too_small", "string.email" and "isURL" give TOO_SMALL, STRING_EMAIL and IS_URL, within google.rpc's 63 characters. */
+function violation(field: string, description: string, rule = ""): FieldViolation {
+  const words = rule.replace(/[a-z](?=[A-Z])|[A-Z\d](?=[A-Z][a-z])/g, "$& ").match(/[a-z\d]+/gi) ?? NONE;
+  const reason = words.join("_").toUpperCase().slice(0, 63).replace(/_$/, "");
+  return { field, description, reason, localizedMessage: undefined };
 }

@@ -3,9 +3,9 @@ import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
 
 test("Jest's matchers read errors", () => {
-  const jest = fileURLToPath(new URL("../node_modules/jest/bin/jest.js", import.meta.url));
+  const jest = fileURLToPath(new URL("node_modules/jest/bin/jest.js", import.meta.url));
   const config = {
-    rootDir: import.meta.dirname,
+    rootDir: `${import.meta.dirname}/support`,
     testRegex: "in-jest\\.cjs$",
     moduleFileExtensions: ["js", "cjs"],
     transform: {},

@@ -1,6 +1,8 @@
 import "reflect-metadata";
 import { create } from "@bufbuild/protobuf";
 import { createStandardSchema, createValidator, violationsToProto } from "@bufbuild/protovalidate";
+import Ajv from "ajv";
+import addFormats from "ajv-formats";
 import { type } from "arktype";
 import { plainToInstance, Type } from "class-transformer";
 import { IsEmail, IsInt, Min, MinLength, ValidateNested, validate } from "class-validator";
@@ -21,10 +23,14 @@ import {
   userMessageOf,
 } from "errwire";
 import { BadRequestSchema, HelpSchema } from "errwire/details";
+import { body, validationResult } from "express-validator";
+import Joi from "joi";
+import * as s from "superstruct";
 import * as v from "valibot";
 import { describe, expect, test } from "vitest";
+import * as yup from "yup";
 import { z } from "zod";
-import { SignUpSchema } from "./sign-up-schema.js";
+import { SignUpSchema } from "./support/sign-up-schema.js";
 
 const input = { rows: [{ email: "ann@a.test" }, { email: "SECRET" }], labels: { "a.b": "SECRET" }, age: 3 };
 const PATHS = ["age", 'labels["a.b"]', "rows[1].email"];
@@ -69,7 +75,67 @@ const SignUp = decorated({
 const message = create(SignUpSchema, input);
 const { violations } = createValidator().validate(SignUpSchema, message);
 
+const object = (properties, more = {}) => ({ type: "object", properties, ...more });
+const jsonEmail = { type: "string", format: "email" };
+const jsonSchema = object({
+  rows: { type: "array", items: object({ email: jsonEmail }) },
+  labels: object({}, { additionalProperties: jsonEmail }),
+  age: { type: "number", minimum: 18 },
+});
+function ajvErrors(schema, value, options = {}) {
+  const check = addFormats(new Ajv({ allErrors: true, ...options })).compile(schema);
+  check(value);
+  return check.errors;
+}
+
+const joiEmail = Joi.string().email({ tlds: false });
+const joi = Joi.object({
+  rows: Joi.array().items(Joi.object({ email: joiEmail })),
+  labels: Joi.object().pattern(/./, joiEmail),
+  age: Joi.number().min(18),
+});
+const yupSchema = yup.object({
+  rows: yup.array(yup.object({ email: yup.string().email() })),
+  labels: yup.object({ "a.b": yup.string().email() }),
+  age: yup.number().min(18),
+});
+const yupError = await yupSchema.validate(input, { abortEarly: false }).catch((err) => err);
+const structEmail = s.refine(s.string(), "email", (text) => text.includes("@") || "is no email");
+const struct = s.object({
+  rows: s.array(s.object({ email: structEmail })),
+  labels: s.record(s.string(), structEmail),
+  age: s.min(s.number(), 18),
+});
+const request = { body: input };
+await body(["rows.*.email", "labels.*"]).isEmail().run(request);
+await body("age", "must be 18 or more").isInt({ min: 18 }).run(request);
+
+/** The reasons at `age` and at `rows[1].email`. The others' issues name no rule. */
+const REASONS = {
+  zod: ["TOO_SMALL", "INVALID_FORMAT"],
+  "zod as a Standard Schema": ["TOO_SMALL", "INVALID_FORMAT"],
+  valibot: ["MIN_VALUE", "EMAIL"],
+  "valibot as a Standard Schema": ["MIN_VALUE", "EMAIL"],
+  arktype: ["MIN", "PATTERN"],
+  "arktype as a Standard Schema": ["MIN", "PATTERN"],
+  "class-validator": ["MIN", "IS_EMAIL"],
+  "class-validator without targets": ["MIN", "IS_EMAIL"],
+  protovalidate: ["INT32_GTE", "STRING_EMAIL"],
+  "protovalidate's messages": ["INT32_GTE", "STRING_EMAIL"],
+  Ajv: ["MINIMUM", "FORMAT"],
+  Joi: ["NUMBER_MIN", "STRING_EMAIL"],
+  yup: ["MIN", "EMAIL"],
+  "yup's one error": ["MIN", "EMAIL"],
+  superstruct: ["MIN", "EMAIL"],
+};
+
 describe.each([
+  ["Ajv", ajvErrors(jsonSchema, input, { verbose: true })],
+  ["Joi", joi.validate(input, { abortEarly: false }).error.details],
+  ["yup", yupError.inner],
+  ["yup's one error", [yupError]],
+  ["superstruct", s.validate(input, struct)[0].failures()],
+  ["express-validator", validationResult(request).array()],
   ["zod", zod.safeParse(input, { reportInput: true }).error.issues],
   ["zod as a Standard Schema", standard(zod)],
   ["valibot", v.safeParse(valibot, input).issues],
@@ -84,7 +150,7 @@ describe.each([
   ["protovalidate", violations],
   ["protovalidate's messages", violationsToProto(violations)[0].violations],
   ["protovalidate as a Standard Schema", standard(createStandardSchema(SignUpSchema), message)],
-])("%s", (_, issues) => {
+])("%s", (name, issues) => {
   const local = badRequest(issues);
 
   test.each([
@@ -102,6 +168,8 @@ describe.each([
         .sort(),
     ).toEqual(PATHS);
     expect(violationsIn(err).find(({ field }) => field === "age").description).toContain("18");
+    const reasonAt = (path) => violationsIn(err).find(({ field }) => field === path).reason;
+    expect(["age", "rows[1].email"].map(reasonAt)).toEqual(REASONS[name] ?? ["", ""]);
   });
 
   test("keeps the rejected value out of the wire and the log", () => {
@@ -146,6 +214,27 @@ test("class-validator: each failed constraint, a property that is not allowed, a
   const errors = await validate(plainToInstance(Dto, { message: "x", admin: true }), options);
   expect(pathsOf(errors)).toEqual(["admin", "message", "message"]);
   expect(pathsOf(await validate({}))).toEqual([""]);
+});
+
+test("Ajv: a property that is missing or not allowed, escapes, the root, and no messages", () => {
+  const closed = object({ "a/b~": { type: "string" } }, { required: ["name"], additionalProperties: false });
+  expect(pathsOf(ajvErrors(object({ user: closed }), { user: { "a/b~": 1, admin: true } }))).toEqual([
+    "user.name",
+    "user.admin",
+    'user["a/b~"]',
+  ]);
+  expect(pathsOf(ajvErrors(closed, {}))).toEqual(["name"]);
+  expect(violationsIn(badRequest(ajvErrors(closed, 7, { messages: false })))).toMatchObject([
+    { field: "", description: "type", reason: "TYPE" },
+  ]);
+});
+
+test("yup's error when it stops at the first, and yup and Joi as Standard Schemas", async () => {
+  const adult = { ...input, rows: [], labels: {} };
+  expect(pathsOf([await yupSchema.validate(adult).catch((err) => err)])).toEqual(["age"]);
+  for (const schema of [yupSchema, joi]) {
+    expect(pathsOf((await schema["~standard"].validate(adult)).issues)).toEqual(["age"]);
+  }
 });
 
 test("the options are those of any error, and the stack starts at the caller", function signUp() {

@@ -60,6 +60,8 @@ export type {
   DeclaredError,
   DefineErrorOptions,
   ErrorClass,
+  ErrorClassOptions,
+  NoFields,
   WithDefaults,
 } from "./declare/define-error.js";
 export type { Identified, Occurrence, OptionalIdentity, ReasonKey } from "./declare/identified.js";

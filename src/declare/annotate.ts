@@ -31,17 +31,19 @@ export function addKind(link: Link, kind: unknown): void {
   inherit(link, declaration);
 }
 
-/** Fills in the status, delay and user message that the link lacks. */
+/** Fills in the status, delay and user message that the link lacks. A declaration's claim is the link's last. */
 export function inherit(
   link: Link,
-  from: Pick<Annotations, "code" | "httpStatus" | "userMessage" | "retryAfter">,
+  from: Pick<Annotations, "code" | "httpStatus" | "userMessage" | "retryAfter"> &
+    Pick<Declaration, "userMessageFor">,
 ): void {
   // An HTTP status that went with another code would contradict this one.
   if (link.code === undefined) link.httpStatus ??= from.httpStatus;
   link.code ??= from.code;
   link.retryAfter ??= from.retryAfter;
-  const text = from.userMessage;
-  if (text === undefined || link.userMessage) return;
+  if (link.userMessage) return;
+  const text = from.userMessageFor?.(link.claims.at(-1)?.fields) ?? from.userMessage;
+  if (text === undefined) return;
   link.userMessage = typeof text === "string" ? { locale: "en-US", message: text } : { ...text };
 }
 

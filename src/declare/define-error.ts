@@ -1,6 +1,6 @@
 import { checkOptions, checkValue, isRecord, type Rule, type Rules } from "../base/check.js";
-import { attempt, define } from "../base/safe.js";
-import { DECLARATION, type Identity } from "../model/declaration.js";
+import { define } from "../base/safe.js";
+import { DECLARATION, type Identity, type UserMessage } from "../model/declaration.js";
 import {
   type FieldSpec,
   type Fields,
@@ -17,8 +17,9 @@ import { addClaim } from "./annotate.js";
 import type { Identified } from "./identified.js";
 import { finishError, initError } from "./init-error.js";
 import { CREATE_RULES, type CreateOptions } from "./options.js";
-import { CLASS_RULES, type DeclarationOptions, parseDeclaration } from "./parse-declaration.js";
+import { CLASS_RULES, type DeclarationOptions, parseDeclaration, USER_MESSAGE } from "./parse-declaration.js";
 import { noteSubclass } from "./subclasses.js";
+import { writeMessage, writeUserMessage } from "./write-text.js";
 
 /** An instance of a class from `defineError`. */
 export interface DeclaredError<F> extends Error {
@@ -34,14 +35,24 @@ export interface ErrorClass<F> extends Identity {
   ): DeclaredError<F>;
 }
 
-/** What `defineError` gives: an `ErrorClass` that knows its reason. `Init` is what the constructor takes. */
-export interface DeclaredClass<F, Reason extends string = string, Init = F> extends Identity {
+/**
+ * What `defineError` gives: an `ErrorClass` that knows its reason. `Init` is what the constructor takes,
+ * and `OptionalInit` what it takes if no field is required.
+ */
+export interface DeclaredClass<F, Reason extends string = string, Init = F, OptionalInit = Init>
+  extends Identity {
   readonly reason: Reason;
   new (
     ...args: Record<never, never> extends Init
-      ? [fields?: Init, options?: CreateOptions]
+      ? [fields?: OptionalInit, options?: CreateOptions]
       : [fields: Init, options?: CreateOptions]
   ): DeclaredError<F> & Identified<Reason>;
+}
+
+/** The first argument of a class without fields. Options go second: `new Busy({}, { retryAfter: 300 })`. */
+export interface NoFields extends Partial<Record<keyof CreateOptions, undefined>> {
+  // biome-ignore lint/suspicious/noExplicitAny: with `unknown`, a value whose type is an interface would not fit
+  readonly [other: string]: any;
 }
 
 /** The fields, of which those with a default may be left out. */
@@ -49,7 +60,7 @@ export type WithDefaults<F, Defaulted extends keyof F> = [Defaulted] extends [ne
   ? F
   : Flat<Omit<F, Defaulted> & { readonly [K in Defaulted]?: F[K] | undefined }>;
 
-/** What `defineError` takes. */
+/** The declaration of a class whose `userMessage` is fixed. */
 export interface DefineErrorOptions<
   T extends FieldTypes,
   Reason extends string = string,
@@ -66,6 +77,21 @@ export interface DefineErrorOptions<
   readonly revive?: ((fields: FieldValues<T>) => Error) | undefined;
 }
 
+/** What `defineError` takes. */
+export interface ErrorClassOptions<
+  T extends FieldTypes,
+  Reason extends string = string,
+  Defaulted extends keyof FieldValues<T> = never,
+> extends Omit<DefineErrorOptions<T, Reason, Defaulted>, "userMessage"> {
+  /** Text for an end user. Default, and where the function gives none or throws: the parent's. */
+  readonly userMessage?: UserMessage | ((fields: FieldValues<T>) => UserMessage | undefined) | undefined;
+}
+
+const USER_MESSAGE_RULE: Rule = [
+  (value: never): unknown => typeof value === "function" || USER_MESSAGE[0](value),
+  "a string or { locale, message }, or a function of the fields that gives one",
+];
+
 const MESSAGE_RULE: Rule = [
   (value: unknown): boolean => typeof value === "string" || typeof value === "function",
   "a string or a function of the fields",
@@ -80,17 +106,28 @@ export function defineError<
   const Reason extends string = string,
   Defaulted extends keyof FieldValues<T> = never,
 >(
-  options: DefineErrorOptions<T, Reason, Defaulted>,
-): DeclaredClass<FieldValues<T>, Reason, WithDefaults<FieldValues<T>, Defaulted>> {
+  options: ErrorClassOptions<T, Reason, Defaulted>,
+): DeclaredClass<
+  FieldValues<T>,
+  Reason,
+  WithDefaults<FieldValues<T>, Defaulted>,
+  [keyof T] extends [never] ? NoFields : WithDefaults<FieldValues<T>, Defaulted>
+> {
   const rules: Rules = {
     message: MESSAGE_RULE,
+    userMessage: USER_MESSAGE_RULE,
     ...CLASS_RULES,
     defaults: [isRecord, "an object such as { limit: 0 }"],
   };
   const declaration = parseDeclaration("defineError", options, rules);
   setDefaults(declaration.specs, options.defaults ?? {});
-  const { domain, reason, message } = options;
+  const { domain, reason, message, userMessage } = options;
   checkValue("defineError", "message", message, MESSAGE_RULE);
+  if (typeof userMessage === "function") {
+    const inherited = declaration.userMessageFor;
+    declaration.userMessageFor = (fields): UserMessage | undefined =>
+      writeUserMessage(fields, declaration.specs, userMessage) ?? inherited?.(fields);
+  }
   const name = nameForReason(reason);
 
   class Declared extends Error {
@@ -100,7 +137,7 @@ export function defineError<
       checkOptions(name, createOptions, CREATE_RULES, createOptions?.cause);
       const link = newLink("");
       const fields = addClaim(link, declaration, given);
-      const text = typeof message === "string" ? message : messageFor(fields, declaration.specs, message);
+      const text = typeof message === "string" ? message : writeMessage(fields, declaration.specs, message);
       link.publicText = link.message = link.text = text ?? reason;
 
       const { owner, before } = limitStacks(undefined);
@@ -137,21 +174,4 @@ function setDefaults(specs: readonly FieldSpec[], defaults: object): void {
   for (const spec of specs.filter(({ name }) => Object.hasOwn(values, name))) {
     spec.fallback = (): unknown => new ValueCopier().copy(values[spec.name]);
   }
-}
-
-/** `undefined` if the function throws, or spells out a missing field as "undefined" or "NaN". */
-function messageFor(
-  fields: Fields,
-  specs: readonly FieldSpec[],
-  write: (fields: never) => string,
-): string | undefined {
-  const text = attempt(() => `${write(fields as never)}`);
-  if (specs.every(({ name }) => Object.hasOwn(fields, name)) || countGaps(text) === 0) return text;
-  // Where the words are the message's own, they are still there when every field has a value.
-  const filled = { ...Object.fromEntries(specs.map(({ name }) => [name, 1])), ...fields };
-  return countGaps(attempt(() => `${write(filled as never)}`)) < countGaps(text) ? undefined : text;
-}
-
-function countGaps(text: string | undefined): number {
-  return text?.match(/undefined|NaN/g)?.length ?? 0;
 }

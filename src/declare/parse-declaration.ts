@@ -45,15 +45,17 @@ const REASON: Rule = [
   'UPPER_SNAKE_CASE of 3 to 63 characters, such as "USER_NOT_FOUND" (for an identity of another form, use aliases)',
 ];
 
+export const USER_MESSAGE: Rule = [
+  (value: { locale: unknown; message: unknown }): boolean =>
+    typeof value === "string" || (typeof value.locale === "string" && typeof value.message === "string"),
+  "a string or { locale, message }",
+];
+
 /** The options that declarations and single errors have in common. */
 export const STATUS_RULES: Rules = {
   code: [isErrorCode, "a Code other than OK, such as Code.NOT_FOUND"],
   httpStatus: [isErrorStatus, "an integer from 400 to 599"],
-  userMessage: [
-    (value: { locale: unknown; message: unknown }): boolean =>
-      typeof value === "string" || (typeof value.locale === "string" && typeof value.message === "string"),
-    "a string or { locale, message }",
-  ],
+  userMessage: USER_MESSAGE,
   retryAfter: [
     // The bound is a protobuf Duration's.
     (value: unknown): boolean => typeof value === "number" && value >= 0 && value <= 315_576_000_000_000,
@@ -93,12 +95,15 @@ export function identityOf(item: Identity): Identity {
   return { domain, reason };
 }
 
+/** The options of any kind of declaration. */
+interface AnyOptions extends Omit<DeclarationOptions, "userMessage"> {
+  readonly userMessage?: UserMessage | ((fields: never) => unknown) | undefined;
+  readonly fields?: FieldTypes | undefined;
+  readonly revive?: Declaration["revive"];
+}
+
 /** Throws a TypeError if the options are wrong. `rules` are for those that only this kind has. */
-export function parseDeclaration(
-  where: string,
-  options: DeclarationOptions & { fields?: FieldTypes | undefined; revive?: Declaration["revive"] },
-  rules: Rules,
-): Declaration {
+export function parseDeclaration(where: string, options: AnyOptions, rules: Rules): Declaration {
   checkOptions(where, options, { ...RULES, ...rules });
   checkValue(where, "domain", options?.domain, DOMAIN);
   checkValue(where, "reason", options.reason, REASON);
@@ -112,6 +117,7 @@ export function parseDeclaration(
     ? [...aliases, { domain: parent.domain, reason: parent.reason }, ...parent.claim.also]
     : aliases;
   const status = options.code === undefined && options.httpStatus === undefined ? parent : options;
+  const fixedText = typeof options.userMessage === "function" ? undefined : options.userMessage;
   return {
     domain,
     reason,
@@ -120,7 +126,8 @@ export function parseDeclaration(
     specs: parseTypes(types),
     code: status?.code,
     httpStatus: status?.httpStatus,
-    userMessage: options.userMessage ?? parent?.userMessage,
+    userMessage: fixedText ?? parent?.userMessage,
+    userMessageFor: fixedText === undefined ? parent?.userMessageFor : undefined,
     retryAfter: options.retryAfter ?? parent?.retryAfter,
     revive: options.revive,
   };

@@ -39,6 +39,8 @@ export interface Declaration extends Identity {
   readonly code: Code | undefined;
   readonly httpStatus: number | undefined;
   readonly userMessage: UserMessage | undefined;
+  /** Comes before `userMessage`, which other copies expect to be text. Never throws. */
+  userMessageFor?: ((fields: Fields | undefined) => UserMessage | undefined) | undefined;
   readonly retryAfter: number | undefined;
   readonly revive: ((fields: never) => object) | undefined;
   /** A sentinel's text. */

@@ -15,6 +15,7 @@ const scratch = mkdtempSync(join(tmpdir(), "errwire-"));
 try {
   for (const dir of ["gen", "test/gen"]) rmSync(dir, { recursive: true, force: true });
   buf("generate", "proto");
+  buf("generate", "src/plugin/proto");
   buf("generate", "--template", "test/buf.gen.yaml");
 
   // By way of an image without source info, so that none of Google's comments land in gen/.

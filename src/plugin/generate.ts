@@ -1,16 +1,17 @@
-import { create, createFileRegistry } from "@bufbuild/protobuf";
+import { create } from "@bufbuild/protobuf";
 import {
   type CodeGeneratorRequest,
   type CodeGeneratorResponse,
   CodeGeneratorResponse_Feature,
   CodeGeneratorResponseSchema,
   Edition,
-  FileDescriptorSetSchema,
 } from "@bufbuild/protobuf/wkt";
 import type { Catalog, CatalogFile, GeneratedFile } from "./catalog/catalog.js";
-import { Refusal } from "./catalog/problems.js";
+import { Problems, Refusal } from "./catalog/problems.js";
 import { readCatalog } from "./catalog/read-catalog.js";
+import { registryOf } from "./catalog/registry-of.js";
 import { generateGo } from "./go/generate-go.js";
+import { generateMarkdown } from "./markdown/generate-markdown.js";
 import { type Parameters, parseParameters } from "./parameters.js";
 import { generatePython } from "./python/generate-python.js";
 import { generateTypeScript } from "./typescript/generate-typescript.js";
@@ -21,6 +22,7 @@ const GENERATORS: Record<Parameters["target"], Generator> = {
   ts: generateTypeScript,
   go: generateGo,
   python: generatePython,
+  markdown: generateMarkdown,
 };
 
 /** The answer to buf or protoc: a file for each .proto that declares or throws errors, or what is wrong. */
@@ -41,10 +43,11 @@ export function generate(request: CodeGeneratorRequest): CodeGeneratorResponse {
 
 function generateFiles({ parameter, protoFile, fileToGenerate }: CodeGeneratorRequest): GeneratedFile[] {
   const parameters = parseParameters(parameter);
-  // An older protobuf-es refuses edition 2024, which changes no default that a catalog reads.
-  for (const file of protoFile) if (file.edition > Edition.EDITION_2023) file.edition = Edition.EDITION_2023;
-  const catalog = readCatalog(createFileRegistry(create(FileDescriptorSetSchema, { file: protoFile })));
+  const problems = new Problems();
+  const catalog = readCatalog(registryOf(protoFile), problems);
+  problems.throwIfAny();
+  const wanted = new Set(fileToGenerate);
   return catalog.files
-    .filter(({ desc }) => fileToGenerate.includes(desc.proto.name))
+    .filter(({ desc }) => wanted.has(desc.proto.name))
     .map((file) => GENERATORS[parameters.target](file, catalog, parameters));
 }

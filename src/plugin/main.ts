@@ -14,7 +14,7 @@ const USAGE = `protoc-gen-errwire is a plugin for buf and protoc, which run it t
 
   protoc --errwire_out=gen --errwire_opt=target=ts shop/v1/shop.proto
 
-The targets are ts, go and python. See docs/catalog.md in the errwire package.
+The targets are ts, go, python and markdown. See docs/catalog.md in the errwire package.
 `;
 
 async function readRequest(): Promise<CodeGeneratorRequest | undefined> {

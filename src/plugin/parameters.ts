@@ -4,7 +4,7 @@ const GO_IMPORT_PATH = /^\w[\w.~+-]*(\/[\w~+-][\w.~+-]*)*$/;
 
 /** What `opt` or `--errwire_opt` says. */
 export interface Parameters {
-  target: "ts" | "go" | "python";
+  target: "ts" | "go" | "python" | "markdown";
   /** What ends the path in an import of another generated TypeScript file. */
   importExtension: string;
   /** The package that Go or Python output calls, by its import path. Without one, the output stands alone. */
@@ -29,7 +29,7 @@ export function parseParameters(text: string): Parameters {
     const [key = "", ...rest] = option.trim().split("=");
     const value = rest.join("=");
     if (key === "target") {
-      parameters.target = oneOf(key, value, ["ts", "go", "python"]);
+      parameters.target = oneOf(key, value, ["ts", "go", "python", "markdown"]);
     } else if (key === "import_extension") {
       const extension = oneOf(key, value.replace(/^\./, ""), ["js", "ts", "none"]);
       parameters.importExtension = extension === "none" ? "" : `.${extension}`;

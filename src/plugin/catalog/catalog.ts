@@ -8,6 +8,7 @@ import type { Identity } from "../../model/declaration.js";
 export interface Catalog {
   /** The request's files that declare or throw errors, imported ones included, by name. */
   readonly files: readonly CatalogFile[];
+  readonly byFile: ReadonlyMap<DescFile, CatalogFile>;
 }
 
 export interface CatalogFile {
@@ -63,6 +64,18 @@ export function ancestorsOf(error: CatalogError): CatalogError[] {
   const ancestors: CatalogError[] = [];
   for (let { parent } = error; parent; parent = parent.parent) ancestors.push(parent);
   return ancestors;
+}
+
+/** The field of the nearest ancestor that has such a field. */
+export function inheritedField(
+  error: CatalogError,
+  isWanted: (field: ErrorField) => boolean,
+): ErrorField | undefined {
+  for (let { parent } = error; parent; parent = parent.parent) {
+    const field = parent.fields.find(isWanted);
+    if (field) return field;
+  }
+  return undefined;
 }
 
 export function identitiesOf({ domain, reason, aliases }: CatalogError): Identity[] {

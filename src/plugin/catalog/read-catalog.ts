@@ -15,12 +15,12 @@ import {
   type CatalogService,
   type ErrorField,
   identitiesOf,
+  inheritedField,
   typesIn,
 } from "./catalog.js";
-import { Problems } from "./problems.js";
+import { type Problems, placeOf, shortNameOf } from "./problems.js";
 import { optionPath, readError } from "./read-error.js";
 import { resolveName } from "./resolve-name.js";
-import { positionOf } from "./source-info.js";
 
 interface Reader {
   readonly registry: FileRegistry;
@@ -28,29 +28,49 @@ interface Reader {
   readonly problems: Problems;
 }
 
-/** The errors of all the files. Throws a Refusal that lists every problem. */
-export function readCatalog(registry: FileRegistry): Catalog {
+/**
+ * The errors of all the files. Where there are problems, nothing may be generated from the result.
+ * Of two errors with one identity, the problem is that of the later one, and `imports` come first.
+ */
+export function readCatalog(
+  registry: FileRegistry,
+  problems: Problems,
+  imports: ReadonlySet<string> = new Set(),
+): Catalog {
   // Without errwire's options, an option with their number is somebody else's.
-  if (!registry.getExtension(errorOption.typeName)) return { files: [] };
+  if (!registry.getExtension(errorOption.typeName)) return { files: [], byFile: new Map() };
   const sources = [...registry.files].sort((a, b) => (a.name < b.name ? -1 : 1));
-  const problems = new Problems();
   const errors = new Map(sources.flatMap(errorMessagesIn).map((desc) => [desc, readError(desc, problems)]));
   const reader = { registry, errors, problems };
+  const all = [...errors.values()];
+  const rank = ({ desc }: CatalogError): number => (imports.has(desc.file.proto.name) ? 0 : 1);
 
-  for (const error of errors.values()) linkParent(error, reader);
-  for (const error of errors.values()) checkSharedFields(error, problems);
-  checkIdentities(errors.values(), problems);
-  const files = sources.map((desc) => {
-    const own = errorMessagesIn(desc).flatMap((message) => errors.get(message) ?? []);
-    const parentsFirst = new Set(own.flatMap((error) => [...ancestorsOf(error).reverse(), error]));
-    return {
+  for (const error of all) linkParent(error, reader);
+  checkSharedFields(all, problems);
+  checkIdentities(
+    all.toSorted((a, b) => rank(a) - rank(b)),
+    problems,
+  );
+  const files = sources
+    .map((desc) => ({
       desc,
-      errors: [...parentsFirst].filter((error) => error.desc.file === desc),
+      errors: parentsFirst(errorMessagesIn(desc).flatMap((message) => errors.get(message) ?? [])),
       services: desc.services.flatMap((service) => readService(service, reader)),
-    };
+    }))
+    .filter((file) => file.errors.length + file.services.length > 0);
+  return { files, byFile: new Map(files.map((file) => [file.desc, file])) };
+}
+
+/** No import leads back to its file, so a line of parents that has left the file does not return. */
+function parentsFirst(errorsOfFile: readonly CatalogError[]): CatalogError[] {
+  const unplaced = new Set(errorsOfFile);
+  return errorsOfFile.flatMap((error) => {
+    const line: CatalogError[] = [];
+    for (let next: CatalogError | undefined = error; next && unplaced.delete(next); next = next.parent) {
+      line.push(next);
+    }
+    return line.reverse();
   });
-  problems.throwIfAny();
-  return { files: files.filter((file) => file.errors.length + file.services.length > 0) };
 }
 
 function errorMessagesIn(file: DescFile): DescMessage[] {
@@ -86,19 +106,36 @@ function linkParent(error: CatalogError, reader: Reader): void {
 }
 
 /** An ancestor reads its fields from the child's metadata, and in Python they share attributes. */
-function checkSharedFields(error: CatalogError, problems: Problems): void {
-  const inherited = ancestorsOf(error).flatMap(({ fields }) => fields);
-  for (const field of error.fields) {
-    const { name, jsonName } = field.desc;
-    const other = inherited.find(({ desc }) => desc.name === name || desc.jsonName === jsonName);
-    if (other && shapeOf(other) !== shapeOf(field)) {
-      problems.add(
-        field.desc,
-        `it differs from ${other.desc.parent.name}.${other.desc.name}, which is read from it; ` +
-          "give both the same name, type and presence, or rename one",
-      );
+function checkSharedFields(errors: readonly CatalogError[], problems: Problems): void {
+  const contested = contestedNames(errors.flatMap(({ fields }) => fields));
+  for (const error of errors) {
+    for (const field of error.fields) {
+      const { name, jsonName } = field.desc;
+      if (!contested.has(name) && !contested.has(jsonName)) continue;
+      const other = inheritedField(error, ({ desc }) => desc.name === name || desc.jsonName === jsonName);
+      if (other && shapeOf(other) !== shapeOf(field)) {
+        problems.add(
+          field.desc,
+          `it differs from ${shortNameOf(other.desc)}, which is read from it; ` +
+            "give both the same name, type and presence, or rename one",
+        );
+      }
     }
   }
+}
+
+/** The names that unlike fields have. Only these are worth a walk through the parents. */
+function contestedNames(fields: readonly ErrorField[]): Set<string> {
+  const shapes = new Map<string, string>();
+  const contested = new Set<string>();
+  for (const field of fields) {
+    const shape = shapeOf(field);
+    for (const name of [field.desc.name, field.desc.jsonName]) {
+      if ((shapes.get(name) ?? shape) !== shape) contested.add(name);
+      shapes.set(name, shape);
+    }
+  }
+  return contested;
 }
 
 function shapeOf({ desc, kind, list, optional }: ErrorField): string {
@@ -115,7 +152,7 @@ function checkIdentities(errors: Iterable<CatalogError>, problems: Problems): vo
         owners.set(identity, error.desc);
         continue;
       }
-      const place = `${owner.file.proto.name}${positionOf(owner)}`;
+      const place = placeOf(owner);
       const mend = i === 0 ? "give one of them another reason" : "remove the alias";
       const path = optionPath(i === 0 ? "reason" : "aliases");
       problems.add(error.desc, `${identity} is already that of ${owner.typeName} (${place}); ${mend}`, path);
@@ -138,7 +175,8 @@ function readThrows(method: DescMethod, reader: Reader): CatalogError[] {
         i,
       ]);
     } else if (!listed.includes(error)) {
-      const firstAncestor = listed.findIndex((other) => ancestorsOf(error).includes(other));
+      const ancestors = new Set(ancestorsOf(error));
+      const firstAncestor = listed.findIndex((other) => ancestors.has(other));
       listed.splice(firstAncestor < 0 ? listed.length : firstAncestor, 0, error);
     }
   }

@@ -61,3 +61,11 @@ function obstacleOf(desc: DescField): string | undefined {
   const type = desc.message?.typeName;
   return type === undefined || type === "google.protobuf.Timestamp" ? undefined : `the message ${type}`;
 }
+
+/** The field's type without what only the binary format tells apart: "repeated int32" for a list of sint32. */
+export function travellingTypeOf(desc: DescField): string {
+  if (desc.fieldKind === "map") return "map";
+  const scalar = desc.scalar === undefined ? undefined : ScalarType[desc.scalar].toLowerCase();
+  const item = scalar?.replace(/^s(int|fixed)/, "int").replace("fixed", "uint") ?? desc.message?.typeName;
+  return `${desc.fieldKind === "list" ? "repeated " : ""}${item ?? "enum"}`;
+}

@@ -14,15 +14,26 @@ export function resolveName(
     ? [name.slice(1)]
     : [...outer.map((_, i) => [...outer.slice(0, outer.length - i), name].join(".")), name];
   const found = candidates.flatMap((candidate) => registry.getMessage(candidate) ?? []);
-  const visible = [scope.file, ...scope.file.dependencies.flatMap(withPublicImports)];
-  const message = found.find(({ file }) => visible.includes(file));
+  const message = found.find(({ file }) => visibleFrom(scope.file).has(file));
   if (message) return message;
   return found[0]
     ? `is in a file that is not imported; add: import "${found[0].file.proto.name}";`
     : "does not exist; check the spelling, import its file, and put the package before a name from another";
 }
 
-function withPublicImports(file: DescFile): DescFile[] {
-  const passedOn = file.proto.publicDependency.flatMap((index) => file.dependencies[index] ?? []);
-  return [file, ...passedOn.flatMap(withPublicImports)];
+const visibleFiles = new WeakMap<DescFile, ReadonlySet<DescFile>>();
+
+function visibleFrom(file: DescFile): ReadonlySet<DescFile> {
+  const visible = visibleFiles.get(file) ?? withPublicImports(file.dependencies).add(file);
+  visibleFiles.set(file, visible);
+  return visible;
+}
+
+function withPublicImports(imports: readonly DescFile[]): Set<DescFile> {
+  const files = new Set(imports);
+  // The loop also visits what it adds.
+  for (const { proto, dependencies } of files) {
+    for (const passedOn of proto.publicDependency.flatMap((i) => dependencies[i] ?? [])) files.add(passedOn);
+  }
+  return files;
 }

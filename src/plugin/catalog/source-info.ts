@@ -19,14 +19,19 @@ export function fileOf(desc: Declared): DescFile {
 
 /** ":line:column" of the option, or else of the declaration. Empty for input without source info. */
 export function positionOf(desc: Declared, option: readonly number[] = []): string {
+  const [line, column] = locationAt(fileOf(desc), sourcePathOf(desc, option))?.span ?? [];
+  return line === undefined || column === undefined ? "" : `:${line + 1}:${column + 1}`;
+}
+
+/** The path of the option, as far as the file has a position for it, or else that of the declaration. */
+export function sourcePathOf(desc: Declared, option: readonly number[] = []): number[] {
   const own = pathOf(desc);
   const path = option.length > 0 ? [...own, desc.kind === "rpc" ? 4 : 7, ...option] : own;
   // Compilers differ in how far into an option they record positions.
-  for (let length = path.length; length >= own.length; length--) {
-    const [line, column] = locationAt(fileOf(desc), path.slice(0, length))?.span ?? [];
-    if (line !== undefined && column !== undefined) return `:${line + 1}:${column + 1}`;
+  for (let length = path.length; length > own.length; length--) {
+    if (locationAt(fileOf(desc), path.slice(0, length))) return path.slice(0, length);
   }
-  return "";
+  return own;
 }
 
 /** The lines of the comment before the declaration, or else of the one after it. */
@@ -45,7 +50,7 @@ export function commentOf(desc: Declared): string[] {
 
 const locations = new WeakMap<DescFile, Map<string, SourceCodeInfo_Location>>();
 
-function locationAt(file: DescFile, path: readonly number[]): SourceCodeInfo_Location | undefined {
+export function locationAt(file: DescFile, path: readonly number[]): SourceCodeInfo_Location | undefined {
   let byPath = locations.get(file);
   if (!byPath) {
     byPath = new Map(file.proto.sourceCodeInfo?.location.map((location) => [location.path.join(), location]));
@@ -58,19 +63,27 @@ function pathOf(desc: Declared): number[] {
   switch (desc.kind) {
     case "message":
       return desc.parent
-        ? [...pathOf(desc.parent), 3, desc.parent.proto.nestedType.indexOf(desc.proto)]
-        : [4, desc.file.proto.messageType.indexOf(desc.proto)];
+        ? [...pathOf(desc.parent), 3, indexAmong(desc.parent.proto.nestedType, desc.proto)]
+        : [4, indexAmong(desc.file.proto.messageType, desc.proto)];
     case "enum":
       return desc.parent
-        ? [...pathOf(desc.parent), 4, desc.parent.proto.enumType.indexOf(desc.proto)]
-        : [5, desc.file.proto.enumType.indexOf(desc.proto)];
+        ? [...pathOf(desc.parent), 4, indexAmong(desc.parent.proto.enumType, desc.proto)]
+        : [5, indexAmong(desc.file.proto.enumType, desc.proto)];
     case "service":
-      return [6, desc.file.proto.service.indexOf(desc.proto)];
+      return [6, indexAmong(desc.file.proto.service, desc.proto)];
     case "field":
-      return [...pathOf(desc.parent), 2, desc.parent.proto.field.indexOf(desc.proto)];
+      return [...pathOf(desc.parent), 2, indexAmong(desc.parent.proto.field, desc.proto)];
     case "enum_value":
-      return [...pathOf(desc.parent), 2, desc.parent.proto.value.indexOf(desc.proto)];
+      return [...pathOf(desc.parent), 2, indexAmong(desc.parent.proto.value, desc.proto)];
     case "rpc":
-      return [...pathOf(desc.parent), 2, desc.parent.proto.method.indexOf(desc.proto)];
+      return [...pathOf(desc.parent), 2, indexAmong(desc.parent.proto.method, desc.proto)];
   }
+}
+
+const indexes = new WeakMap<object, number>();
+
+/** As `indexOf`, with one pass over the siblings for all of them. */
+function indexAmong<T extends object>(siblings: readonly T[], proto: T): number {
+  if (!indexes.has(proto)) for (const [i, sibling] of siblings.entries()) indexes.set(sibling, i);
+  return indexes.get(proto) ?? -1;
 }

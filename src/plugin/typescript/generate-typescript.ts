@@ -3,6 +3,7 @@ import { codeName } from "../../model/code.js";
 import type { Identity } from "../../model/declaration.js";
 import {
   ancestorsOf,
+  byAncestor,
   type Catalog,
   type CatalogError,
   type CatalogFile,
@@ -115,12 +116,11 @@ function typedConstructor({ fields }: CatalogError, module: TypeScriptModule): s
 function childLists(module: TypeScriptModule): string[] {
   const { errors } = module.file;
   const nearby = [...new Set(errors.flatMap((error) => descendantsBeside(error, module.catalog)))];
-  const calls = [...new Set([...errors, ...errors.flatMap(ancestorsOf)])].flatMap((parent) => {
-    const here = errors.filter((error) => ancestorsOf(error).includes(parent));
-    const beside = nearby.filter((error) => ancestorsOf(error).includes(parent));
+  const [here, beside] = [byAncestor(errors), byAncestor(nearby)];
+  const calls = [...new Set([...errors, ...here.keys()])].flatMap((parent) => {
     const items = [
-      ...here.flatMap((child) => [module.own(child), ...child.aliases.map(identity)]),
-      ...beside.flatMap(identitiesOf).map(identity),
+      ...(here.get(parent) ?? []).flatMap((child) => [module.own(child), ...child.aliases.map(identity)]),
+      ...(beside.get(parent) ?? []).flatMap(identitiesOf).map(identity),
     ];
     if (items.length === 0) return [];
     const start = `${module.fromErrwire("addChildren")}(${module.errorClass(parent)}, [`;
@@ -132,6 +132,7 @@ function childLists(module: TypeScriptModule): string[] {
 }
 
 function methodLists(service: CatalogService, module: TypeScriptModule): string[] {
+  const name = module.own(service);
   const keys = new Scope(["__proto__"], "$");
   const members = service.methods.flatMap(({ desc, throws }) => {
     const key = keys.name(desc, desc.name.charAt(0).toLowerCase() + desc.name.slice(1));
@@ -140,9 +141,14 @@ function methodLists(service: CatalogService, module: TypeScriptModule): string[
   });
   return [
     `/** The errors that each method of ${service.desc.typeName} declares, for \`as\`, \`relay\` and \`mask\`. */`,
-    `${module.exportKeyword(service)}const ${module.own(service)} = {`,
+    `${module.exportKeyword(service)}const ${name} = {`,
     ...indent(members, "  "),
     "} as const;",
+    "",
+    "// For a server's `throws`, which finds a list by the path of a call.",
+    `Object.defineProperty(${name}, globalThis.Symbol.for("errwire.service"), {`,
+    `  value: ${quote(service.desc.typeName)},`,
+    "});",
   ];
 }
 

@@ -26,7 +26,7 @@ export class TypeScriptModule {
   readonly #scope = new Scope(RESERVED, "$");
   /** For each module, each imported name and what it is called here. */
   readonly #imports = new Map<string, Map<string, string>>([["errwire", new Map()]]);
-  readonly #exports: Map<Exported, string>;
+  readonly #exports: ReadonlyMap<Exported, string>;
 
   constructor(
     readonly file: CatalogFile,
@@ -48,8 +48,8 @@ export class TypeScriptModule {
   }
 
   errorClass(error: CatalogError): string {
-    const home = this.catalog.files.find(({ desc }) => desc === error.desc.file);
-    if (!home || home === this.file) return this.own(error);
+    if (error.desc.file === this.file.desc) return this.own(error);
+    const home = this.catalog.byFile.get(error.desc.file) ?? this.file;
     const path = posix.relative(`/${posix.dirname(this.file.desc.name)}`, `/${moduleName(home.desc)}`);
     const from = `${path.startsWith("../") ? "" : "./"}${path}${this.importExtension}`;
     return this.#import(from, exportsOf(home).get(error) ?? "");
@@ -91,8 +91,16 @@ export function moduleName({ name }: DescFile): string {
   return `${name}_errwire`;
 }
 
+const knownExports = new WeakMap<CatalogFile, ReadonlyMap<Exported, string>>();
+
+function exportsOf(file: CatalogFile): ReadonlyMap<Exported, string> {
+  const names = knownExports.get(file) ?? nameExports(file);
+  knownExports.set(file, names);
+  return names;
+}
+
 /** Errors choose first, so that they keep their names whatever else the file holds. */
-function exportsOf(file: CatalogFile): Map<Exported, string> {
+function nameExports(file: CatalogFile): Map<Exported, string> {
   const { errors, services } = file;
   const scope = new Scope(["__esModule", "__proto__"], "$");
   const names = new Map<Exported, string>();

@@ -39,3 +39,8 @@ export class InvalidId extends defineError({
 export const UsersServiceErrors = {
   getUser: [UserNotFound, QuotaExceeded, InvalidId],
 } as const;
+
+// For a server's `throws`, which finds a list by the path of a call.
+Object.defineProperty(UsersServiceErrors, globalThis.Symbol.for("errwire.service"), {
+  value: "users.v1.UsersService",
+});

@@ -1,0 +1,28 @@
+#!/usr/bin/env node
+// buf-plugin-errwire: buf asks for its protocol and its procedures, and then starts it once for each call.
+
+import { buffer } from "node:stream/consumers";
+import { answerBuf } from "./check/answer-buf.js";
+
+const USAGE = `buf-plugin-errwire is a plugin for buf lint and buf breaking, which run it themselves. Add to buf.yaml:
+
+  plugins:
+    - plugin: buf-plugin-errwire
+
+See docs/catalog.md in the errwire package.
+`;
+
+async function main(): Promise<void> {
+  const args = process.argv.slice(2);
+  const answer = process.stdin.isTTY ? undefined : await answerBuf(args, () => buffer(process.stdin));
+  if (answer) {
+    process.stdout.write(answer);
+  } else if (args[0] === "--help" || args[0] === "-h") {
+    process.stdout.write(USAGE);
+  } else {
+    process.stderr.write(USAGE);
+    process.exitCode = 2;
+  }
+}
+
+void main();

@@ -52,11 +52,17 @@ const flags = [
 // This throws if an example does not compile.
 tsc([...flags, ...readdirSync(cwd)], { cwd });
 
-const execArgv = ["--enable-source-maps", "--no-deprecation", "--import", "./given.js"];
+/** Source maps and the given gRPC objects each cost as much as the example, so it gets only what it needs. */
+const flagsFor = ({ code, output }) => [
+  "--no-deprecation",
+  ...(/\.ts\b/.test(output) ? ["--enable-source-maps"] : []),
+  ...(/\b(server|client|UsersService)\b/.test(code) ? ["--import", "./given.js"] : []),
+];
 
 test.each(examples.filter(({ output }) => output))(
   "$page: $name prints what the page shows",
-  async ({ name, output }) => {
+  async ({ name, code, output }) => {
+    const execArgv = flagsFor({ code, output });
     const env = { ...process.env, FORCE_COLOR: "0" };
     if (name === "client") {
       const server = fork("server.js", { cwd, execArgv });

@@ -6,11 +6,8 @@ import { connectNodeAdapter } from "@connectrpc/connect-node";
 import { wrap } from "errwire";
 import { ProbeService } from "../gen/es/probe/v1/probe_pb.js";
 import { cases } from "./cases.js";
-import { config, onError, ready } from "./child.js";
+import { host, recording } from "./child.js";
 import { lowerCasedService, PROTO } from "./probe.js";
-
-const { framework, upstream, ...given } = config;
-const options = { onError, ...given };
 
 /** Handlers in the style that Connect and nice-grpc share. `own` makes the framework's own errors. */
 function handlers(own) {
@@ -37,7 +34,7 @@ function handlers(own) {
 const UPSTREAM_REQUEST = { error: "plain", how: "", size: 0, replies: 0 };
 
 const frameworks = {
-  async connect() {
+  async connect(upstream, options) {
     const { createClient } = await import("@connectrpc/connect");
     const { createGrpcTransport } = await import("@connectrpc/connect-node");
     const { serverInterceptor } = await import("errwire/connect");
@@ -56,7 +53,7 @@ const frameworks = {
     return server.address().port;
   },
 
-  async nice() {
+  async nice(upstream, options) {
     const { createChannel, createClient, createServer, ServerError } = await import("nice-grpc");
     const { BadRequest, ErrorInfo, errorDetailsServerMiddleware, RichServerError } = await import(
       "nice-grpc-error-details"
@@ -84,7 +81,7 @@ const frameworks = {
     return server.listen("127.0.0.1:0");
   },
 
-  async nest() {
+  async nest(upstream, options) {
     const { Controller, Module } = await import("@nestjs/common");
     const { NestFactory } = await import("@nestjs/core");
     const { GrpcMethod, GrpcStreamMethod, RpcException, Transport } = await import("@nestjs/microservices");
@@ -151,4 +148,7 @@ const frameworks = {
   },
 };
 
-ready(`127.0.0.1:${await frameworks[framework]()}`);
+await host(async ({ framework, upstream, ...options }, record) => {
+  const port = await frameworks[framework](upstream, { onError: recording(record), ...options });
+  return `127.0.0.1:${port}`;
+});

@@ -1,14 +1,15 @@
 // A server that passes on its upstream's error and knows none of its declarations.
 import { withRichErrors } from "errwire/grpc";
-import { config, onError, ready } from "./child.js";
+import { host, recording } from "./child.js";
 import { call, connect, listen } from "./probe.js";
 
-const { upstream, logs, ...options } = config;
-const client = connect(upstream);
+await host(({ upstream, logs, ...options }, record) => {
+  const client = connect(upstream);
 
-async function unary({ request }, callback) {
-  const { err } = await call(client, "unary", request);
-  callback(err);
-}
+  async function unary({ request }, callback) {
+    const { err } = await call(client, "unary", request);
+    callback(err);
+  }
 
-ready(await listen(withRichErrors({ unary }, logs ? options : { onError, ...options })));
+  return listen(withRichErrors({ unary }, logs ? options : { onError: recording(record), ...options }));
+});

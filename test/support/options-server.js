@@ -5,15 +5,17 @@ import { createServer as createHttpServer } from "node:http";
 import { createServer as createHttp2Server } from "node:http2";
 import { Code, ErrNotFound, format, RichError, wrap } from "errwire";
 import { ProbeService } from "../gen/es/probe/v1/probe_pb.js";
+import { config, host } from "./child.js";
 import { fail } from "./clients.js";
 import { ErrBilling, ErrGone, ErrLocked, ErrStorage, Quota } from "./declarations.js";
 import { errors } from "./errors.js";
 import { freePort, listen, lowerCasedService, PROTO } from "./probe.js";
 
-const { framework, names } = JSON.parse(process.argv[2]);
+const { framework } = config;
 
-let events = [];
-process.stderr.write = (text) => events.push({ stderr: `${text}` });
+/** For the test file that has this process now. */
+let record;
+process.stderr.write = (text) => record({ stderr: `${text}` });
 
 const header = {
   grpc: (call, name) => call.metadata.get(name)[0],
@@ -24,7 +26,7 @@ const header = {
 }[framework];
 
 const onError = (err, { code, ended, requestId, thrown }) =>
-  events.push({ message: format(err, { style: "line" }), code, ended, requestId, mapped: err !== thrown });
+  record({ message: format(err, { style: "line" }), code, ended, requestId, mapped: err !== thrown });
 
 const OPTIONS = {
   public: {},
@@ -51,7 +53,7 @@ const OPTIONS = {
 
 /** Always rejects. `cancelled` gives a promise of the caller's cancellation. */
 async function handle({ error, size, how }, cancelled) {
-  events.push({ calledAt: performance.now() });
+  record({ calledAt: performance.now() });
   const [next, ...via] = JSON.parse(how || "[]");
   if (next) {
     const err = await fail(next, error, { size, via });
@@ -60,7 +62,7 @@ async function handle({ error, size, how }, cancelled) {
   if (!error.startsWith("afterCancel")) throw errors[error](size);
   await cancelled();
   // After the answer, so that a test knows when nothing more will be logged.
-  setTimeout(() => events.push({ answered: true }), 20);
+  setTimeout(() => record({ answered: true }), 20);
   if (error === "afterCancel") throw AbortSignal.abort().reason;
   throw new RichError("clean-up failed", { code: Code.INTERNAL });
 }
@@ -138,11 +140,9 @@ const frameworks = {
 };
 
 const addresses = {};
-for (const name of names) addresses[name] = await frameworks[framework](OPTIONS[name]);
 
-process.on("message", () => {
-  process.send({ reports: events });
-  events = [];
+await host(async ({ names }, recordFromNow) => {
+  record = recordFromNow;
+  for (const name of names) addresses[name] ??= await frameworks[framework](OPTIONS[name]);
+  return addresses;
 });
-process.on("disconnect", () => process.exit());
-process.send(addresses);

@@ -1,20 +1,17 @@
-import { afterAll } from "vitest";
 import { fail } from "./clients.js";
-import { spawn } from "./spawn.js";
+import { startIn } from "./hosts.js";
 
 export const GRPC_FRAMEWORKS = ["grpc", "connect", "nice", "nest"];
 export const FRAMEWORKS = [...GRPC_FRAMEWORKS, "http"];
 
-const running = [];
-
-afterAll(() => {
-  for (const child of running) child.stop();
-});
+/** The frameworks that this test file has asked for. Each call has a process to itself, so that logs do not mix. */
+const served = [];
 
 /** The framework in another process, with a server for each named set of options in options-server.js. */
 export async function serve(framework, ...names) {
-  const child = await spawn("options-server.js", { framework, names });
-  running.push(child);
+  served.push(framework);
+  const key = `${framework} ${served.filter((other) => other === framework).length}`;
+  const child = await startIn(key, "options-server.js", { framework, names });
   const servers = names.map((name) => {
     const place = { framework, address: child.address[name] };
     /** The call's error, with what the server's process logged and what its `onError` got meanwhile. */

@@ -8,7 +8,7 @@ import { wrap } from "errwire";
 import { StatusSchema } from "errwire/details";
 import { withRichErrors } from "errwire/grpc";
 import { cases, metadata, violations } from "./cases.js";
-import { config, onError, ready } from "./child.js";
+import { host, recording } from "./child.js";
 import { ErrLocked } from "./declarations.js";
 import { listen } from "./probe.js";
 
@@ -116,7 +116,7 @@ const fail = () => {
   throw new Error("hook broke");
 };
 
-const hooks = {
+const hooksWith = (onError) => ({
   recording: { onError },
   silent: { onError() {} },
   default: {},
@@ -124,7 +124,8 @@ const hooks = {
   mapping: { onError, mapError: (err) => (err?.code === 11000 ? wrap(err, { kind: ErrLocked }) : undefined) },
   throwing: { audience: fail, mapError: fail, onError: fail },
   rejecting: { audience: async () => fail(), mapError: async () => fail(), onError: async () => fail() },
-};
+});
 
-const { hooks: name = "recording", ...options } = config;
-ready(await listen(withRichErrors(new Probe(), { ...options, ...hooks[name] })));
+await host(({ hooks = "recording", ...options }, record) =>
+  listen(withRichErrors(new Probe(), { ...options, ...hooksWith(recording(record))[hooks] })),
+);

@@ -1,6 +1,10 @@
 import { afterAll } from "vitest";
+import { startIn } from "./hosts.js";
 import { call, connect } from "./probe.js";
 import { spawn } from "./spawn.js";
+
+/** The scripts that call `host`. */
+const SHARED = ["server.js", "hop.js", "frameworks.js", "http-server.js"];
 
 const running = [];
 
@@ -8,15 +12,21 @@ afterAll(() => {
   for (const server of running) server.stop();
 });
 
-/** A server in another process, with a grpc-js client for it. Both end with the test file. */
+/** A server in another process, with a grpc-js client for it. */
 export async function start(file, config = {}) {
-  const server = await spawn(file, config);
-  return withClient(server);
+  if (SHARED.includes(file)) return connected(await startIn(file, file, config));
+  return withClient(await spawn(file, config));
 }
 
+/** Both end with the test file. */
 export function withClient(server) {
+  running.push(server);
+  return connected(server);
+}
+
+function connected(server) {
   const client = connect(server.address);
-  running.push(server, { stop: () => client.close() });
+  running.push({ stop: () => client.close() });
   return {
     ...server,
     client,

@@ -14,16 +14,33 @@ export async function spawn(file, config = {}, execArgv = []) {
   const died = once(child, "close").then(() => Promise.reject(new Error(`${file} ended:\n${stderr}`)));
   died.catch(() => {});
   const next = () => Promise.race([once(child, "message").then(([message]) => message), died]);
-  const ask = () => {
-    if (child.connected) child.send("report");
-    return next();
-  };
-  return {
-    address: await next(),
-    stderr: () => stderr,
-    /** What `onError` got since the last time. Rejects if the server has died. */
-    reports: async () => (await ask()).reports,
-    heap: async () => (await ask()).heap,
-    stop: () => child.kill(),
-  };
+
+  // One question at a time, since an answer does not say whose it is.
+  let answer = next();
+  function ask(question) {
+    answer = answer.then(() => {
+      if (child.connected) child.send(question);
+      return next();
+    });
+    return answer;
+  }
+
+  let servers = 0;
+  function serverAt(address) {
+    const reportsOf = servers++;
+    const stderrFrom = reportsOf === 0 ? 0 : stderr.length;
+    return {
+      address,
+      /** What the process has written since this server started. */
+      stderr: () => stderr.slice(stderrFrom),
+      /** What `onError` got since the last time. Rejects if the server has died. */
+      reports: async () => (await ask({ reportsOf })).reports,
+      heap: async () => (await ask({ reportsOf })).heap,
+      /** A further server in the same process, if its script calls `host`. */
+      another: (another) => ask({ another }).then(serverAt),
+      isRunning: () => child.connected,
+      stop: () => child.kill(),
+    };
+  }
+  return serverAt(await answer);
 }

@@ -3,9 +3,9 @@
 import type { UnknownField } from "@bufbuild/protobuf";
 import { BinaryReader, type BinaryWriter, getTextEncoding } from "@bufbuild/protobuf/wire";
 
-/** What it takes to count a message's records without reading them. */
+/** What it takes to count a message's records without reading them, and to write it from JSON. */
 export interface Layout {
-  readonly [number: number]: [name: string, wireType: number, holds?: "list" | "map" | "map of messages" | Layout | undefined];
+  readonly [number: number]: [name: string, wireType: number, holds?: "bytes" | "list" | "map" | "map of messages" | Layout | undefined];
 }
 
 /** How a type of message is read. It stands apart from the writer, so that a bundle can do without either. */
@@ -207,7 +207,7 @@ const ValueLayout: Layout = {
   3: ["boolean", 0],
   4: ["bigint", 0],
   5: ["date", 1],
-  6: ["binary", 2],
+  6: ["binary", 2, "bytes"],
   7: ["list", 2, ValuesLayout],
   8: ["record", 2, FieldsLayout],
 };
@@ -371,7 +371,7 @@ export interface Detail {
 
 const DetailLayout: Layout = {
   1: ["type_url", 0],
-  2: ["value", 2],
+  2: ["value", 2, "bytes"],
   3: ["hash", 5],
 };
 
@@ -615,7 +615,7 @@ export interface Any {
 
 const AnyLayout: Layout = {
   1: ["type_url", 2],
-  2: ["value", 2],
+  2: ["value", 2, "bytes"],
 };
 
 /** Merges into `earlier`, where a field comes twice. */
@@ -1008,6 +1008,20 @@ function sizeOfBadRequest(message: BadRequest): number {
 export const BadRequestReader: MessageReader<BadRequest> = { typeName: "google.rpc.BadRequest", layout: BadRequestLayout, read: readBadRequest };
 
 export const BadRequestWriter: MessageWriter<BadRequest> = { typeName: "google.rpc.BadRequest", typeUrl: "type.googleapis.com/google.rpc.BadRequest", write: writeBadRequest, sizeOf: sizeOfBadRequest };
+
+/** The standard details, by their names within google.rpc. */
+export const STANDARD_LAYOUTS: Readonly<Record<string, Layout>> = {
+  ErrorInfo: ErrorInfoLayout,
+  RetryInfo: RetryInfoLayout,
+  DebugInfo: { 1: ["stack_entries", 2, "list"], 2: ["detail", 2], },
+  QuotaFailure: { 1: ["violations", 2, { 1: ["subject", 2], 2: ["description", 2], 3: ["api_service", 2], 4: ["quota_metric", 2], 5: ["quota_id", 2], 6: ["quota_dimensions", 2, "map"], 7: ["quota_value", 0], 8: ["future_quota_value", 0], }], },
+  PreconditionFailure: { 1: ["violations", 2, { 1: ["type", 2], 2: ["subject", 2], 3: ["description", 2], }], },
+  BadRequest: BadRequestLayout,
+  RequestInfo: RequestInfoLayout,
+  ResourceInfo: { 1: ["resource_type", 2], 2: ["resource_name", 2], 3: ["owner", 2], 4: ["description", 2], },
+  Help: { 1: ["links", 2, { 1: ["description", 2], 2: ["url", 2], }], },
+  LocalizedMessage: LocalizedMessageLayout,
+};
 
 /** The FileDescriptorProto of google/rpc/error_details.proto, in base64. */
 export const ERROR_DETAILS_FILE: string = "Ch5nb29nbGUvcnBjL2Vycm9yX2RldGFpbHMucHJvdG8SCmdvb2dsZS5ycGMaHmdvb2dsZS9wcm90b2J1Zi9kdXJhdGlvbi5wcm90byK5AQoJRXJyb3JJbmZvEhYKBnJlYXNvbhgBIAEoCVIGcmVhc29uEhYKBmRvbWFpbhgCIAEoCVIGZG9tYWluEj8KCG1ldGFkYXRhGAMgAygLMiMuZ29vZ2xlLnJwYy5FcnJvckluZm8uTWV0YWRhdGFFbnRyeVIIbWV0YWRhdGEaOwoNTWV0YWRhdGFFbnRyeRIQCgNrZXkYASABKAlSA2tleRIUCgV2YWx1ZRgCIAEoCVIFdmFsdWU6AjgBIkcKCVJldHJ5SW5mbxI6CgtyZXRyeV9kZWxheRgBIAEoCzIZLmdvb2dsZS5wcm90b2J1Zi5EdXJhdGlvblIKcmV0cnlEZWxheSJICglEZWJ1Z0luZm8SIwoNc3RhY2tfZW50cmllcxgBIAMoCVIMc3RhY2tFbnRyaWVzEhYKBmRldGFpbBgCIAEoCVIGZGV0YWlsIo4ECgxRdW90YUZhaWx1cmUSQgoKdmlvbGF0aW9ucxgBIAMoCzIiLmdvb2dsZS5ycGMuUXVvdGFGYWlsdXJlLlZpb2xhdGlvblIKdmlvbGF0aW9ucxq5AwoJVmlvbGF0aW9uEhgKB3N1YmplY3QYASABKAlSB3N1YmplY3QSIAoLZGVzY3JpcHRpb24YAiABKAlSC2Rlc2NyaXB0aW9uEh8KC2FwaV9zZXJ2aWNlGAMgASgJUgphcGlTZXJ2aWNlEiEKDHF1b3RhX21ldHJpYxgEIAEoCVILcXVvdGFNZXRyaWMSGQoIcXVvdGFfaWQYBSABKAlSB3F1b3RhSWQSYgoQcXVvdGFfZGltZW5zaW9ucxgGIAMoCzI3Lmdvb2dsZS5ycGMuUXVvdGFGYWlsdXJlLlZpb2xhdGlvbi5RdW90YURpbWVuc2lvbnNFbnRyeVIPcXVvdGFEaW1lbnNpb25zEh8KC3F1b3RhX3ZhbHVlGAcgASgDUgpxdW90YVZhbHVlEjEKEmZ1dHVyZV9xdW90YV92YWx1ZRgIIAEoA0gAUhBmdXR1cmVRdW90YVZhbHVliAEBGkIKFFF1b3RhRGltZW5zaW9uc0VudHJ5EhAKA2tleRgBIAEoCVIDa2V5EhQKBXZhbHVlGAIgASgJUgV2YWx1ZToCOAFCFQoTX2Z1dHVyZV9xdW90YV92YWx1ZSK9AQoTUHJlY29uZGl0aW9uRmFpbHVyZRJJCgp2aW9sYXRpb25zGAEgAygLMikuZ29vZ2xlLnJwYy5QcmVjb25kaXRpb25GYWlsdXJlLlZpb2xhdGlvblIKdmlvbGF0aW9ucxpbCglWaW9sYXRpb24SEgoEdHlwZRgBIAEoCVIEdHlwZRIYCgdzdWJqZWN0GAIgASgJUgdzdWJqZWN0EiAKC2Rlc2NyaXB0aW9uGAMgASgJUgtkZXNjcmlwdGlvbiKMAgoKQmFkUmVxdWVzdBJQChBmaWVsZF92aW9sYXRpb25zGAEgAygLMiUuZ29vZ2xlLnJwYy5CYWRSZXF1ZXN0LkZpZWxkVmlvbGF0aW9uUg9maWVsZFZpb2xhdGlvbnMaqwEKDkZpZWxkVmlvbGF0aW9uEhQKBWZpZWxkGAEgASgJUgVmaWVsZBIgCgtkZXNjcmlwdGlvbhgCIAEoCVILZGVzY3JpcHRpb24SFgoGcmVhc29uGAMgASgJUgZyZWFzb24SSQoRbG9jYWxpemVkX21lc3NhZ2UYBCABKAsyHC5nb29nbGUucnBjLkxvY2FsaXplZE1lc3NhZ2VSEGxvY2FsaXplZE1lc3NhZ2UiTwoLUmVxdWVzdEluZm8SHQoKcmVxdWVzdF9pZBgBIAEoCVIJcmVxdWVzdElkEiEKDHNlcnZpbmdfZGF0YRgCIAEoCVILc2VydmluZ0RhdGEikAEKDFJlc291cmNlSW5mbxIjCg1yZXNvdXJjZV90eXBlGAEgASgJUgxyZXNvdXJjZVR5cGUSIwoNcmVzb3VyY2VfbmFtZRgCIAEoCVIMcmVzb3VyY2VOYW1lEhQKBW93bmVyGAMgASgJUgVvd25lchIgCgtkZXNjcmlwdGlvbhgEIAEoCVILZGVzY3JpcHRpb24ibwoESGVscBIrCgVsaW5rcxgBIAMoCzIVLmdvb2dsZS5ycGMuSGVscC5MaW5rUgVsaW5rcxo6CgRMaW5rEiAKC2Rlc2NyaXB0aW9uGAEgASgJUgtkZXNjcmlwdGlvbhIQCgN1cmwYAiABKAlSA3VybCJEChBMb2NhbGl6ZWRNZXNzYWdlEhYKBmxvY2FsZRgBIAEoCVIGbG9jYWxlEhgKB21lc3NhZ2UYAiABKAlSB21lc3NhZ2ViBnByb3RvMw==";

@@ -31,7 +31,8 @@ export { toLog } from "./print/to-log.js";
 
 // The wire
 export { encode, toStatus } from "./send/to-status.js";
-export { decode, fromStatus } from "./wire/status-reader.js";
+export { decode } from "./wire/status-reader.js";
+export { fromStatus } from "./foreign/from-status.js";
 export { DecodeError } from "./wire/decode-error.js";
 
 // Built-in sentinels

@@ -1,12 +1,12 @@
 import type { DescMessage, MessageShape } from "@bufbuild/protobuf";
 import * as codec from "../../gen/codec.js";
-import { readString } from "../base/safe.js";
+import { NONE, readString } from "../base/safe.js";
 import type { Claim } from "../model/declaration.js";
 import { type Detail, ERROR_INFO } from "../model/detail.js";
 import type { Link } from "../model/link.js";
 import { claimsOn, detailsOn, toErrorInfo } from "../wire/link-contents.js";
 import { pack } from "../wire/protobuf.js";
-import { unpackDetail } from "../wire/unpack-detail.js";
+import { detailInJson, unpackDetail } from "../wire/unpack-detail.js";
 import { gather, visit } from "./visit.js";
 
 /** The first detail of the schema's type. One that does not parse is passed over. */
@@ -39,6 +39,10 @@ function messagesOn<Schema extends DescMessage>(link: Link, schema: Schema): Mes
   const messages: MessageShape<Schema>[] = [];
   for (const packed of detailsOn(link)) {
     const message = unpackDetail(packed, schema);
+    if (message) messages.push(message);
+  }
+  for (const item of link.unpacked ?? NONE) {
+    const message = item.isJson && item.typeName === $typeName && detailInJson(item.value, schema);
     if (message) messages.push(message);
   }
   return messages;

@@ -14,6 +14,9 @@ export const MAX_EDGES = 1_000_000;
 /** Bytes in one encoded error, and characters that its shared strings may expand to. */
 export const MAX_BYTES = 16 * 1024 * 1024;
 
+/** Bytes of a body that are read as JSON, and of a detail that is packed from JSON. */
+export const MAX_BODY = 4_194_304;
+
 /** Protobuf messages and unknown fields in one decoded message. */
 export const MAX_RECORDS = 250_000;
 

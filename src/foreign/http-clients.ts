@@ -1,27 +1,36 @@
 // axios, got, gaxios, ofetch and superagent: each keeps the response on its error, with the body already read.
 
+import { MAX_BODY } from "../base/limits.js";
 import { attempt, isBytes, isObject, read, tagOf } from "../base/safe.js";
 import { Code } from "../model/code.js";
 import { isErrorStatus } from "../model/http-status.js";
 import type { ForeignStatus } from "./foreign-status.js";
 import { statusInJson } from "./json-status.js";
 
-/** The most bytes of a body that are read as JSON. */
-export const MAX_BODY = 4_194_304;
-
 const GAXIOS_ERROR: unique symbol = /* @__PURE__ */ Symbol.for("gaxios-gaxios-error");
 
 /** An HTTP client's error, if the body of its response is a status. */
 export function httpClientStatus(value: object): ForeignStatus | undefined {
   const response = read(value, "response");
-  if (!isObject(response)) return undefined;
+  if (!isObject(response)) return honoStatus(value);
   const httpStatus = httpStatusIn(response);
   if (!isErrorStatus(httpStatus)) return undefined;
   return (
-    statusInJson(jsonIn(bodyOf(response)), httpStatus) ??
+    statusInJson(jsonIn(bodyOf(response)), httpStatus, true) ??
     // Where a stream was asked for, as Google's libraries do, only the message has the body.
-    (GAXIOS_ERROR in value ? statusInJson(jsonIn(read(value, "message")), httpStatus) : undefined)
+    (GAXIOS_ERROR in value ? statusInJson(jsonIn(read(value, "message")), httpStatus, true) : undefined)
   );
+}
+
+/** What Hono's `parseResponse` throws holds the body without the response. */
+function honoStatus({
+  statusCode,
+  detail,
+}: {
+  statusCode?: unknown;
+  detail?: unknown;
+}): ForeignStatus | undefined {
+  return isErrorStatus(statusCode) ? statusInJson(jsonIn(read(detail, "data")), statusCode) : undefined;
 }
 
 /** The code for the timeouts and aborts that are not named as the language's own are. */

@@ -5,9 +5,11 @@ import { googleGaxStatus } from "./google-gax.js";
 import { grpcJsStatus, serviceErrorStatus } from "./grpc-js.js";
 import { grpcWebStatus } from "./grpc-web.js";
 import { httpClientStatus } from "./http-clients.js";
+import { nestedProblemStatus } from "./nested-problem.js";
 import { nestStatus } from "./nestjs.js";
 import { niceGrpcStatus } from "./nice-grpc.js";
 import { protobufTsStatus } from "./protobuf-ts.js";
+import { statusInData } from "./status-data.js";
 
 /** Every library whose errors hold a status. The first answer counts, so the commonest is first and the loosest last. */
 const LIBRARIES: readonly LibraryReader[] = [
@@ -19,6 +21,8 @@ const LIBRARIES: readonly LibraryReader[] = [
   grpcWebStatus,
   googleGaxStatus,
   httpClientStatus,
+  nestedProblemStatus,
+  statusInData,
   grpcJsStatus,
 ];
 

@@ -12,6 +12,8 @@ export interface UnpackedDetail {
   /** Its protobuf-es schema. Without one, `value` is a whole message of a type that the codec writes. */
   readonly desc?: DescMessage | undefined;
   readonly value: Record<string, unknown>;
+  /** `value` is proto3 JSON, which only whoever has the schema can read. */
+  readonly isJson?: true;
 }
 
 export const ERROR_INFO = "google.rpc.ErrorInfo";
@@ -21,7 +23,7 @@ export function typeUrlOf(typeName: string): string {
   return `type.googleapis.com/${typeName}`;
 }
 
-export function typeNameOf({ typeUrl }: Detail): string {
+export function typeNameOf({ typeUrl }: Pick<Detail, "typeUrl">): string {
   return typeUrl.slice(typeUrl.lastIndexOf("/") + 1);
 }
 

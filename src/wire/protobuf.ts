@@ -80,7 +80,7 @@ function countRecords(layout: Layout, bytes: Uint8Array, depth: number): number 
     else if (holds === "list") count += (type === wireType ? 1 : data.length) / 8;
     else if (holds === "map") count += 1;
     else if (holds === "map of messages") count += data.length / 2;
-    else if (holds) count += 1 + countRecords(holds, data, depth + 1);
+    else if (typeof holds === "object") count += 1 + countRecords(holds, data, depth + 1);
   }
   return count;
 }

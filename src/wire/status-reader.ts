@@ -1,6 +1,6 @@
 import * as codec from "../../gen/codec.js";
 import { MAX_BYTES } from "../base/limits.js";
-import { attempt, isBytes, NONE, read, readString } from "../base/safe.js";
+import { isBytes, NONE } from "../base/safe.js";
 import { Code, isErrorCode, isFault, isOutage } from "../model/code.js";
 import { type Detail, ENVELOPE, hasType } from "../model/detail.js";
 import { newLink } from "../model/link.js";
@@ -22,17 +22,6 @@ interface ReadOptions {
   readonly strict?: boolean;
   /** The status was written in this process and never left it. */
   readonly local?: boolean;
-}
-
-/** The error that a `google.rpc.Status` stands for. Never throws: what cannot be read is left out. */
-export function fromStatus(status: StatusLike): Error {
-  const code = read(status, "code");
-  const message = readString(status, "message") ?? "";
-  return readStatus({
-    code: isErrorCode(code) ? code : Code.UNKNOWN,
-    message,
-    details: soundDetails(status),
-  }).toError();
 }
 
 /** The error in bytes from `encode`, or in any `google.rpc.Status`. Throws a DecodeError for other bytes. */
@@ -85,10 +74,4 @@ export function readStatus(status: StatusLike, { strict = false, local = false }
 /** Whether a status without an envelope was worded for callers. An outage's text names hosts and ports. */
 export function isPublicMessage(code: Code, declared: boolean): boolean {
   return declared || !(isFault(code) || isOutage(code));
-}
-
-function soundDetails(status: StatusLike): readonly Detail[] {
-  const copy = ({ typeUrl, value }: Detail): Detail[] =>
-    typeof typeUrl === "string" && isBytes(value) ? [{ typeUrl, value }] : [];
-  return attempt(() => status.details.flatMap((item) => attempt(() => copy(item)) ?? [])) ?? NONE;
 }

@@ -2,14 +2,16 @@ import {
   type DescField,
   type DescMessage,
   fromBinary,
+  fromJsonString,
   type MessageShape,
   ScalarType,
 } from "@bufbuild/protobuf";
-import { WireType } from "@bufbuild/protobuf/wire";
+import { base64Encode, WireType } from "@bufbuild/protobuf/wire";
 import type { Layout } from "../../gen/codec.js";
 import { MAX_RECORDS } from "../base/limits.js";
-import { attempt } from "../base/safe.js";
+import { attempt, isBytes, read } from "../base/safe.js";
 import { type Detail, hasType } from "../model/detail.js";
+import { refuse } from "./decode-error.js";
 import { checkRecords } from "./protobuf.js";
 
 /** The message in a detail, by protobuf-es. `undefined` for one of another type, corrupt or past the limits. */
@@ -22,6 +24,24 @@ export function unpackDetail<Schema extends DescMessage>(
     if (packed.value.length > MAX_RECORDS) checkRecords(layoutOf(schema, new Map()), packed.value);
     return fromBinary(schema, packed.value);
   });
+}
+
+/** As `unpackDetail`, for a detail that is spelled as proto3 JSON. */
+export function detailInJson<Schema extends DescMessage>(
+  json: Record<string, unknown>,
+  schema: Schema,
+): MessageShape<Schema> | undefined {
+  let values = 0;
+  // proto-loader's JSON keeps Longs and bytes.
+  function plain(this: Record<string, unknown>, key: string, value: unknown): unknown {
+    values += typeof value === "object" ? 1 : 1 / 8;
+    if (values > MAX_RECORDS) refuse(`it holds more than ${MAX_RECORDS} records`);
+    if (isBytes(this[key])) return base64Encode(this[key]);
+    return read(value, "__isLong__") === true ? `${value}` : value;
+  }
+  // Inside an Any, a well-known type with a JSON form of its own stands under "value".
+  const message = schema.typeName.startsWith("google.protobuf.") && "value" in json ? json.value : json;
+  return attempt(() => fromJsonString(schema, JSON.stringify(message, plain), { ignoreUnknownFields: true }));
 }
 
 /** `known` ends the recursion for a message that holds itself. */

@@ -1,4 +1,3 @@
-import { fromJson, type JsonValue, toBinary } from "@bufbuild/protobuf";
 import { httpStatusOf } from "../../ask/status-of.js";
 import { isRecord } from "../../base/check.js";
 import { attempt, NONE, readString } from "../../base/safe.js";
@@ -6,13 +5,11 @@ import type { ForeignStatus } from "../../foreign/foreign-status.js";
 import { problemFields, statusInJson } from "../../foreign/json-status.js";
 import { standInFor } from "../../foreign/unread-status.js";
 import { Code } from "../../model/code.js";
-import { type Detail, typeUrlOf } from "../../model/detail.js";
 import { codeIn, httpText, isErrorStatus } from "../../model/http-status.js";
-import { standardSchemaOf } from "../../print/detail-json.js";
 
-/** The status that a body holds, with every standard detail. `undefined` for somebody's own JSON. */
+/** The status that a body holds. `undefined` for somebody's own JSON. */
 export function wholeStatusIn(json: unknown, httpStatus?: number): ForeignStatus | undefined {
-  return attempt(() => statusInJson(json, httpStatus, packStandard));
+  return attempt(() => statusInJson(json, httpStatus));
 }
 
 /** What an HTTP status says, with the RFC 9457 problem of a server that knows no gRPC codes, if there is one. */
@@ -34,10 +31,4 @@ export function errorWithStatus(status: ForeignStatus, httpStatus: number | unde
     Object.assign(root.link, { code: status.code, httpStatus });
   }
   return error;
-}
-
-function packStandard(typeName: string, json: Record<string, unknown>): Detail | undefined {
-  const schema = standardSchemaOf(typeName);
-  const message = schema && fromJson(schema, json as JsonValue, { ignoreUnknownFields: true });
-  return schema && message && { typeUrl: typeUrlOf(typeName), value: toBinary(schema, message) };
 }

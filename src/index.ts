@@ -68,7 +68,7 @@ export type {
 export type { Identified, Occurrence, OptionalIdentity, ReasonKey } from "./declare/identified.js";
 export type { PortableOptions } from "./declare/portable.js";
 export type { DeclarationOptions } from "./declare/parse-declaration.js";
-export type { ErrorConstructorLike, Identity, UserMessage } from "./model/declaration.js";
+export type { ErrorConstructorLike, Identity, ReceivedStatus, UserMessage } from "./model/declaration.js";
 export type { FieldKinds, FieldTypes, FieldValue, FieldValues, Flat } from "./model/fields.js";
 export type { Annotations, CreateOptions, WrapOptions } from "./declare/options.js";
 export type { UnlessNullish } from "./declare/wrap.js";

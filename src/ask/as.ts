@@ -20,7 +20,9 @@ import { realError, StandIn } from "../model/stand-in.js";
 import { fieldFromString } from "../wire/field-strings.js";
 import { claimsOn } from "../wire/link-contents.js";
 import { isInstance, linkMatches } from "./is.js";
+import { matchesOn } from "./matches.js";
 import { visit } from "./visit.js";
+import { warnOfWrongTarget } from "./wrong-target.js";
 
 /** What `as` gives for one target of a list. */
 export type Match<Target> =
@@ -44,9 +46,9 @@ export function as<const Targets extends readonly (Sentinel | ErrorConstructorLi
   targets: Targets,
 ): Match<Targets[number]> | undefined;
 export function as(err: unknown, target: unknown): unknown {
-  const targets: readonly unknown[] =
-    attempt(() => (Array.isArray(target) ? [...target] : undefined)) ?? (isClass(target) ? [target] : NONE);
-  return visit(err, (link, value) => {
+  const listed = attempt((): unknown[] | undefined => (Array.isArray(target) ? [...target] : undefined));
+  const targets = listed ?? (isClass(target) ? [target] : NONE);
+  const found = visit(err, (link, value) => {
     for (const item of targets) {
       const match = attempt(() =>
         isClass(item) ? asInstance(link, value, item) : asSentinel(link, value, item),
@@ -55,6 +57,8 @@ export function as(err: unknown, target: unknown): unknown {
     }
     return undefined;
   });
+  if (found === undefined) for (const item of listed ?? [target]) warnOfWrongTarget("as", err, item);
+  return found;
 }
 
 function isClass(target: unknown): target is ErrorConstructorLike {
@@ -80,7 +84,7 @@ function showsAs(declaration: Declaration, link: Link, error: Sentinel): boolean
 function asInstance(link: Link, value: unknown, Class: ErrorConstructorLike): unknown {
   const declaration = declarationOf(Class);
   if (declaration === undefined) return isInstance(realError(value), Class) ? realError(value) : undefined;
-  const fields = fieldsFor(link, declaration);
+  const fields = fieldsFor(link, value, declaration);
   if (fields === undefined || isSiblingInstance(value, Class, declaration)) return undefined;
   if (!StandIn.is(value) && isInstance(value, Class)) return value;
   if (declaration.revive) return declaration.revive(fields as never);
@@ -98,9 +102,10 @@ function asInstance(link: Link, value: unknown, Class: ErrorConstructorLike): un
   return error;
 }
 
-function fieldsFor(link: Link, declaration: Declaration): Fields | undefined {
-  for (const claim of claimsOn(link)) {
-    if (!claimMatches(claim, declaration)) continue;
+function fieldsFor(link: Link, value: unknown, declaration: Declaration): Fields | undefined {
+  const claims = claimsOn(link).filter((claim) => claimMatches(claim, declaration));
+  for (const match of matchesOn(link, value, declaration)) claims.push(...match.claims);
+  for (const claim of claims) {
     const fields = pickFields(declaration.specs, claim.fields, claim.untyped ? fieldFromString : undefined);
     if (isComplete(declaration.specs, fields)) return fields;
   }

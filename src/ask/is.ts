@@ -6,12 +6,14 @@ import { codeIn } from "../model/http-status.js";
 import type { Link } from "../model/link.js";
 import { realError } from "../model/stand-in.js";
 import { claimsOn } from "../wire/link-contents.js";
+import { matchesOn } from "./matches.js";
 import { codeOf } from "./status-of.js";
 import { visit } from "./visit.js";
+import { warnOfWrongTarget } from "./wrong-target.js";
 
 /**
  * Whether any link of the error matches the target, or any of a list of targets. A sentinel or a declared
- * class matches by identity, in any process. A `Code` matches `codeOf(err)`, any other class matches by
+ * class matches by identity, in any process, or by its `matches`. A `Code` matches `codeOf(err)`, any other class matches by
  * `instanceof`, and any other value by `===`.
  */
 export function is(err: unknown, target: unknown): boolean {
@@ -21,7 +23,9 @@ export function is(err: unknown, target: unknown): boolean {
     linkMatches(link, value, target, declaration) ||
     (link.carried !== undefined && matchesUnread(link.carried, declaration)) ||
     undefined;
-  return visit(err, matches) === true;
+  const found = visit(err, matches) === true;
+  if (!found && declaration === undefined) warnOfWrongTarget("is", err, target);
+  return found;
 }
 
 function isCodeOrAnyOf(err: unknown, target: unknown): boolean {
@@ -38,7 +42,9 @@ function matchesUnread(carried: unknown, declaration: Declaration | undefined): 
 export function linkMatches(link: Link, value: unknown, target: unknown, declaration?: Declaration): boolean {
   if (declaration === undefined) return realError(value) === target || isInstance(realError(value), target);
   if (declaration.matchesCode && (codeIn(link) ?? link.fallbackCode) === declaration.code) return true;
-  if (!claimsOn(link).some((claim) => claimMatches(claim, declaration))) return false;
+  if (!claimsOn(link).some((claim) => claimMatches(claim, declaration))) {
+    return declaration.matchers !== undefined && matchesOn(link, value, declaration).length > 0;
+  }
   // Where the target is the lowest subclass that has had an instance, no sibling has had one.
   return declaration.subclass === target || !isSiblingInstance(value, target, declaration);
 }

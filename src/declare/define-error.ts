@@ -1,6 +1,6 @@
-import { checkOptions, checkValue, isRecord, type Rule, type Rules } from "../base/check.js";
+import { checkOptions, checkValue, FUNCTION, isRecord, type Rule, type Rules } from "../base/check.js";
 import { define } from "../base/safe.js";
-import { DECLARATION, type Identity, type UserMessage } from "../model/declaration.js";
+import { DECLARATION, type Identity, type ReceivedStatus, type UserMessage } from "../model/declaration.js";
 import {
   type FieldSpec,
   type Fields,
@@ -16,6 +16,7 @@ import { limitStacks } from "../stack/limit-stacks.js";
 import { addClaim } from "./annotate.js";
 import type { Identified } from "./identified.js";
 import { finishError, initError } from "./init-error.js";
+import { addMatcher } from "./matchers.js";
 import { CREATE_RULES, type CreateOptions } from "./options.js";
 import { CLASS_RULES, type DeclarationOptions, parseDeclaration, USER_MESSAGE } from "./parse-declaration.js";
 import { noteSubclass } from "./subclasses.js";
@@ -75,6 +76,11 @@ export interface DefineErrorOptions<
   readonly message: string | ((fields: FieldValues<T>) => string);
   /** Makes the instance that `as` gives for a received error. A class with `#private` state needs it. */
   readonly revive?: ((fields: FieldValues<T>) => Error) | undefined;
+  /**
+   * Recognises this error where a server sends it without an identity. A truthy result is a match,
+   * an object supplies the fields by name, and a throw is no match.
+   */
+  readonly matches?: ((status: ReceivedStatus) => unknown) | undefined;
 }
 
 /** What `defineError` takes. */
@@ -116,18 +122,22 @@ export function defineError<
   const rules: Rules = {
     message: MESSAGE_RULE,
     userMessage: USER_MESSAGE_RULE,
+    matches: FUNCTION,
     ...CLASS_RULES,
     defaults: [isRecord, "an object such as { limit: 0 }"],
   };
   const declaration = parseDeclaration("defineError", options, rules);
   setDefaults(declaration.specs, options.defaults ?? {});
-  const { domain, reason, message, userMessage } = options;
+  const { domain, reason, message, userMessage, matches } = options;
   checkValue("defineError", "message", message, MESSAGE_RULE);
   if (typeof userMessage === "function") {
     const inherited = declaration.userMessageFor;
     declaration.userMessageFor = (fields): UserMessage | undefined =>
       writeUserMessage(fields, declaration.specs, userMessage) ?? inherited?.(fields);
   }
+  const textFor = (fields: Fields): string =>
+    typeof message === "string" ? message : (writeMessage(fields, declaration.specs, message) ?? reason);
+  if (matches) addMatcher(declaration, { declaration, matches, textFor });
   const name = nameForReason(reason);
 
   class Declared extends Error {
@@ -137,8 +147,7 @@ export function defineError<
       checkOptions(name, createOptions, CREATE_RULES, createOptions?.cause);
       const link = newLink("");
       const fields = addClaim(link, declaration, given);
-      const text = typeof message === "string" ? message : writeMessage(fields, declaration.specs, message);
-      link.publicText = link.message = link.text = text ?? reason;
+      link.publicText = link.message = link.text = textFor(fields);
 
       const { owner, before } = limitStacks(undefined);
       try {

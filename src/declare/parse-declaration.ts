@@ -130,5 +130,6 @@ export function parseDeclaration(where: string, options: AnyOptions, rules: Rule
     userMessageFor: fixedText === undefined ? parent?.userMessageFor : undefined,
     retryAfter: options.retryAfter ?? parent?.retryAfter,
     revive: options.revive,
+    parent,
   };
 }

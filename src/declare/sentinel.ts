@@ -1,13 +1,14 @@
-import { checkOptions, checkValue, STRING } from "../base/check.js";
+import { checkOptions, checkValue, FUNCTION, STRING } from "../base/check.js";
 import { define } from "../base/safe.js";
 import type { Code } from "../model/code.js";
-import { DECLARATION, type Declaration, type Identity } from "../model/declaration.js";
+import { DECLARATION, type Declaration, type Identity, type ReceivedStatus } from "../model/declaration.js";
 import { attachLink, blankError, showIdentity } from "../model/error-object.js";
 import { type Link, newLink } from "../model/link.js";
 import { nameForReason } from "../model/message.js";
 import { inherit } from "./annotate.js";
 import type { Occurrence, ReasonKey } from "./identified.js";
 import { finishError, initError } from "./init-error.js";
+import { addMatcher } from "./matchers.js";
 import { CREATE_RULES, type CreateOptions } from "./options.js";
 import { type DeclarationOptions, parseDeclaration } from "./parse-declaration.js";
 
@@ -26,16 +27,19 @@ export interface Sentinel<Reason extends string = string, Key = ReasonKey<Reason
 export interface SentinelOptions<Reason extends string = string> extends DeclarationOptions {
   readonly reason: Reason;
   readonly message: string;
+  /** Recognises this error where a server sends it without an identity. A truthy result is a match, and a throw none. */
+  readonly matches?: ((status: ReceivedStatus) => unknown) | undefined;
 }
 
 /** Declares an error that has no fields. Throws a TypeError if the declaration is wrong. */
 export function sentinel<const Reason extends string = string>(
   options: SentinelOptions<Reason>,
 ): Sentinel<Reason> {
-  const declaration = parseDeclaration("sentinel", options, { message: STRING });
-  const { reason, message } = options;
+  const declaration = parseDeclaration("sentinel", options, { message: STRING, matches: FUNCTION });
+  const { reason, message, matches } = options;
   checkValue("sentinel", "message", message, STRING);
   declaration.message = message;
+  if (matches) addMatcher(declaration, { declaration, matches, textFor: () => message });
   const name = nameForReason(reason);
 
   function create(text: string = message, createOptions?: CreateOptions): Error {

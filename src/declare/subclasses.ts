@@ -10,6 +10,7 @@ import {
   type Identity,
   isSameIdentity,
 } from "../model/declaration.js";
+import { addMatcher } from "./matchers.js";
 import { DECLARED, IDENTITIES, identityOf } from "./parse-declaration.js";
 
 /** Whether the value is of another branch of the declared class's subclasses than `Class`. */
@@ -58,5 +59,8 @@ export function addChildren(parent: Error | ErrorConstructorLike, children: read
   const names = declarationOf(parent)?.names ?? [];
   for (const child of children.map(identityOf)) {
     if (!names.some((name) => isSameIdentity(name, child))) names.push(child);
+  }
+  for (const matcher of children.flatMap((child) => declarationOf(child)?.matchers ?? [])) {
+    addMatcher(declarationOf(parent), matcher);
   }
 }

@@ -1,6 +1,7 @@
 import type { UnknownField } from "@bufbuild/protobuf";
 import { processState } from "../base/process-state.js";
 import type { Code } from "./code.js";
+import type { Detail } from "./detail.js";
 import type { FieldSpec, Fields, FieldTypes } from "./fields.js";
 
 /** What an error is, as in `google.rpc.ErrorInfo`. */
@@ -51,6 +52,24 @@ export interface Declaration extends Identity {
   matchesCode?: boolean;
   /** The lowest subclass that has had an instance, until two siblings have been warned of. */
   subclass?: ErrorConstructorLike | "warned";
+  readonly parent?: Declaration | undefined;
+  /** Its own `matches`, and those of its children. */
+  matchers?: Matcher[];
+}
+
+/** What `matches` gets: a received error that has no identity and nothing below it. The questions read it too. */
+export interface ReceivedStatus {
+  readonly code: Code;
+  readonly message: string;
+  readonly details: readonly Detail[];
+}
+
+/** A declaration's `matches`. */
+export interface Matcher {
+  readonly declaration: Declaration;
+  readonly matches: (status: ReceivedStatus) => unknown;
+  /** The declared message. Never throws. */
+  readonly textFor: (fields: Fields) => string;
 }
 
 export const DECLARATION: unique symbol = /* @__PURE__ */ Symbol.for("errwire.declaration");

@@ -43,7 +43,7 @@ export function attachLink(error: object, link: Link): void {
 }
 
 /** The `code` that a declared error shows. */
-export function ownCode(link: Link): Code {
+export function ownCode(link: Pick<Link, "code" | "httpStatus" | "fallbackCode">): Code {
   return codeIn(link) ?? link.fallbackCode ?? Code.UNKNOWN;
 }
 

@@ -1,11 +1,20 @@
+import { matchesOf } from "../ask/matches.js";
 import type { Rule } from "../base/check.js";
 import { itemAt, NONE } from "../base/safe.js";
 import { BUILT_IN_DOMAIN } from "../declare/built-in-sentinels.js";
 import type { Sentinel } from "../declare/sentinel.js";
+import { COCKROACH_NAME } from "../model/cockroach-name.js";
 import { Code, isOutage } from "../model/code.js";
-import { type Claim, claimMatches, declarationOf, type ErrorConstructorLike } from "../model/declaration.js";
+import {
+  type Claim,
+  claimMatches,
+  type Declaration,
+  declarationOf,
+  type ErrorConstructorLike,
+} from "../model/declaration.js";
 import { codeIn } from "../model/http-status.js";
-import { type Node, newNode, type Tree, visibleChildren } from "../model/tree.js";
+import { type Node, newNode, type Tree, visibleChildren, walkOrder } from "../model/tree.js";
+import { detailsOn } from "../wire/link-contents.js";
 
 /**
  * Which received errors a public caller may see: all, none, or those that a list names by their domain,
@@ -24,10 +33,12 @@ export const RELAY_RULE: Rule = [
  * Replaces each received error that is not relayed with a bare code. An error goes by its first identity,
  * and inside a relayed one a link with an identity that is not listed is withheld in its turn.
  */
-export function withhold(tree: Tree, relay: Relay): Tree {
-  if (relay === true || tree.every((node) => node.origin === undefined)) return tree;
+export function withhold(whole: Tree, relay: Relay): Tree {
+  if (whole.every((node) => node.origin === undefined)) return whole;
+  if (relay === true) return withoutCockroachLinks(whole);
   const listed = relay || NONE;
   const targets = listed.flatMap((item) => declarationOf(item) ?? NONE);
+  const tree = withoutCockroachLinks(declareMatches(whole, targets));
   const isTarget = (claim: Claim): boolean => targets.some((target) => claimMatches(claim, target));
   const isListed = (claim: Claim): boolean => listed.includes(claim.domain) || isTarget(claim);
   const firstOwn = firstBelow(tree, (node) => ownClaims(node)[0]);
@@ -55,6 +66,44 @@ export function withhold(tree: Tree, relay: Relay): Tree {
     }
     return { ...newNode(""), code: isOutage(code) ? code : Code.INTERNAL, passed: NONE };
   });
+}
+
+/**
+ * Puts the declared error, as this process's own, in the place of each leaf that a target's `matches` recognises.
+ * The received links above it that have no identity then only lead to it.
+ */
+function declareMatches(whole: Tree, targets: readonly Declaration[]): Tree {
+  const matching = targets.filter((target) => target.matchers);
+  if (matching.length === 0) return whole;
+  const tree = [...whole];
+  for (const at of walkOrder(whole)) tree[at] = declaredFor(itemAt(whole, at), matching) ?? itemAt(whole, at);
+
+  const identified = firstBelow(tree, (node) => (ownClaims(node).length > 0 ? node : undefined));
+  const declared = new Set(tree.filter((node, at) => node !== whole[at]));
+  return tree.map((node, at) => {
+    const first = identified[at];
+    if (!node.origin || !first || !declared.has(first)) return node;
+    return { ...newNode(""), passed: visibleChildren(node).filter((child) => identified[child]) };
+  });
+}
+
+function declaredFor(node: Node, targets: readonly Declaration[]): Node | undefined {
+  if (!node.origin || node.passed || node.claims.length + visibleChildren(node).length > 0) return undefined;
+  for (const target of targets) {
+    const [link] = matchesOf(node, target);
+    if (link === undefined) continue;
+    const { text, publicText, claims, code, httpStatus, retryAfter } = link;
+    return { ...newNode(text), publicText, claims, code, httpStatus, retryAfter, details: detailsOn(link) };
+  }
+  return undefined;
+}
+
+/** Their server sent them to be read by programs that it trusts, hints included. */
+function withoutCockroachLinks(tree: Tree): Tree {
+  const isRead = ({ origin, name }: Node): boolean => origin !== undefined && name === COCKROACH_NAME;
+  return tree.some(isRead)
+    ? tree.map((node) => (isRead(node) ? { ...newNode(""), passed: NONE } : node))
+    : tree;
 }
 
 /** Any service can use the built-in sentinels, so they say nothing of whose error it is. */

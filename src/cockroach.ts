@@ -1,0 +1,1 @@
+export { fromCockroachError } from "./foreign/cockroach/from-cockroach-error.js";

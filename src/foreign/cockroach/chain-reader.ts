@@ -1,0 +1,220 @@
+import type { DescMessage, MessageShape } from "@bufbuild/protobuf";
+import * as pb from "../../../gen/cockroach/errors_pb.js";
+import { StatusReader } from "../../../gen/codec.js";
+import { MAX_RECORDS } from "../../base/limits.js";
+import { NONE, put } from "../../base/safe.js";
+import type { Sentinel } from "../../declare/sentinel.js";
+import { COCKROACH_NAME } from "../../model/cockroach-name.js";
+import { type Code, isErrorCode } from "../../model/code.js";
+import { declarationOf } from "../../model/declaration.js";
+import { hasType } from "../../model/detail.js";
+import { type Link, type Mode, newLink, type Origin } from "../../model/link.js";
+import { composeMessage, joinMessages } from "../../model/message.js";
+import { StandIn } from "../../model/stand-in.js";
+import type { Frame, Trace } from "../../stack/frame.js";
+import { RemoteTrace } from "../../stack/remote-trace.js";
+import { refuse } from "../../wire/decode-error.js";
+import { parse } from "../../wire/protobuf.js";
+import { unpackDetail } from "../../wire/unpack-detail.js";
+import { hasStack, sentinelFor, sentinelForErrno, typeOf } from "./go-types.js";
+
+/** Each `errors.Wrap` takes two levels, so protobuf's usual 100 would refuse a real chain. */
+const MAX_DEPTH = 500;
+
+/** What a link takes of `MAX_RECORDS`, where a frame takes one. */
+const LINK_COST = 5;
+
+const NO_BYTES = /* @__PURE__ */ new Uint8Array();
+
+/** A link, and what its `Error()` gives in Go. The two messages differ where there is a join. */
+type Read = readonly [link: StandIn, goMessage: string];
+
+/** Reads one EncodedError. Throws if it is corrupt or past the limits. */
+export class ChainReader {
+  readonly #origin: Origin;
+  readonly #family: StandIn[];
+  readonly #decoder = new TextDecoder("utf-8", { ignoreBOM: true });
+  #records = 0;
+
+  constructor(origin: Origin, family: StandIn[]) {
+    this.#origin = origin;
+    this.#family = family;
+  }
+
+  /** `code` goes to each leaf that has none nearer to it. */
+  read(bytes: Uint8Array, code: Code): StandIn {
+    return this.#error(parseAs(pb.EncodedErrorSchema, bytes), code, 0)[0];
+  }
+
+  #error(encoded: pb.EncodedError | undefined, code: Code, depth: number): Read {
+    if (depth > MAX_DEPTH) refuse(`it is nested more than ${MAX_DEPTH} deep`);
+    this.#count(1);
+    const body = encoded?.error;
+    if (body?.case === undefined) refuse("an error is neither a leaf nor a wrapper");
+    if (body.case === "wrapper")
+      return this.#wrapper(parseAs(pb.EncodedWrapperSchema, body.value), code, depth + 1);
+    const leaf = parseAs(pb.EncodedErrorLeafSchema, body.value);
+    if (leaf.multierrorCauses.length > 0) return this.#join(leaf, code, depth + 1);
+    const isBarrier = typeOf(leaf.details?.errorTypeMark).startsWith("barriers.");
+    return isBarrier ? this.#barrier(leaf, code, depth + 1) : this.#leaf(leaf, code);
+  }
+
+  #leaf({ message, details }: pb.EncodedErrorLeaf, code: Code): Read {
+    const [type, text] = [typeOf(details?.errorTypeMark), this.#text(message)];
+    const leaf = this.#link(text, "replace");
+    leaf.link.code = code;
+    if (hasStack(type)) leaf.link.trace = this.#stack(details);
+    const payload = details?.fullDetails;
+    if (payload && hasType(payload, StatusReader.typeName)) {
+      const status = parse(StatusReader, payload.value);
+      this.#count(status.details.length);
+      if (isErrorCode(status.code)) leaf.link.code = status.code;
+      leaf.link.details = status.details;
+    }
+    const errno = payload && unpackDetail(payload, pb.ErrnoPayloadSchema);
+    return [this.#withKind(leaf, errno ? sentinelForErrno(errno) : sentinelFor(type, text)), text];
+  }
+
+  #barrier({ message, details }: pb.EncodedErrorLeaf, code: Code, depth: number): Read {
+    const [hidden] = this.#error(payloadOf(pb.EncodedErrorSchema, details), code, depth);
+    // These marks enclose what a report would redact.
+    const text = this.#text(message).replace(/[‹›]/g, "");
+    const mask = this.#link(...withoutRepeat(text, hidden.message), hidden);
+    mask.link.passed = NONE;
+    return [mask, text];
+  }
+
+  #join({ message, multierrorCauses }: pb.EncodedErrorLeaf, code: Code, depth: number): Read {
+    this.#count(multierrorCauses.length);
+    const causes = multierrorCauses.map((cause) => this.#error(cause, code, depth));
+    // Unlike Array's join, this copies no text.
+    const lines = causes.map(([, line]) => line).reduce((all, line) => `${all}\n${line}`);
+    const text = this.#text(message) || lines;
+    const members = causes.map(([member]) => member);
+    const join =
+      text === lines
+        ? this.#link("", "prepend", undefined, members)
+        : this.#link(text, "replace", undefined, members);
+    return [join, text];
+  }
+
+  #wrapper(wrapper: pb.EncodedWrapper, outerCode: Code, depth: number): Read {
+    const { details } = wrapper;
+    const type = typeOf(details?.errorTypeMark);
+    const given = type === "extgrpc.withGrpcCode" && payloadOf(pb.EncodedGrpcCodeSchema, details).code;
+    const code = isErrorCode(given) ? given : outerCode;
+    const [cause, below] = this.#error(wrapper.cause, code, depth);
+
+    const text = this.#text(wrapper.message);
+    // A wrapper with an encoder of its own may call its whole message a prefix.
+    const saysWhole = wrapper.isFullMessage || type === "errutil.withNewMessage";
+    const split = withoutRepeat(text, below);
+    const isWhole = saysWhole || (details?.fullDetails !== undefined && split[1] === "prepend");
+    const [own, mode]: [string, Mode] = isWhole ? split : [text, "prepend"];
+    const goMessage = isWhole ? text : composeMessage(text, mode, below);
+
+    // The library makes two errors of each New and Wrap, one of them for the stack.
+    if (own === "" && mode === "prepend" && hasStack(type) && cause.link.trace === undefined) {
+      cause.link.trace = this.#stack(details);
+      return [cause, goMessage];
+    }
+    // What is below a link is made before it.
+    const mark =
+      type === "markers.withMark" ? [this.#mark(payloadOf(pb.MarkPayloadSchema, details), code)] : NONE;
+    const secondary =
+      type === "secondary.withSecondaryError"
+        ? [this.#error(payloadOf(pb.EncodedErrorSchema, details), code, depth)[0]]
+        : NONE;
+    const notes = this.#notes(type, details);
+    if (own === "" && mode === "prepend" && !notes && mark.length + secondary.length === 0)
+      return [cause, goMessage];
+    const wrap = this.#link(own, mode, cause, mark);
+    Object.assign(wrap.link, notes, { secondary });
+    return [wrap, goMessage];
+  }
+
+  /** What a wrapper of this type adds to its link. */
+  #notes(type: string, details: pb.EncodedErrorDetails | undefined): Partial<Link> | undefined {
+    if (hasStack(type)) return { trace: this.#stack(details) };
+    const text = (): string => this.#text(payloadOf(pb.StringPayloadSchema, details).msg);
+    if (type === "hintdetail.withHint") return { hints: [text()] };
+    if (type === "hintdetail.withDetail") return { fields: { detail: text() } };
+    if (type !== "contexttags.withContext") return undefined;
+    const { tags } = payloadOf(pb.TagsPayloadSchema, details);
+    this.#count(tags.length);
+    const fields: Record<string, string> = {};
+    for (const { tag, value } of tags) put(fields, this.#text(tag), this.#text(value));
+    return { fields };
+  }
+
+  /** The error that another is marked as, which is a leaf beside it. */
+  #mark({ msg, types }: pb.MarkPayload, code: Code): StandIn {
+    const leaf = this.#link(this.#text(msg), "replace");
+    leaf.link.code = code;
+    return this.#withKind(leaf, sentinelFor(typeOf(types[0]), leaf.message));
+  }
+
+  /** The identity goes on a link above the leaf, since `matches` is asked only of a leaf without one. */
+  #withKind(leaf: StandIn, kind: Sentinel | undefined): StandIn {
+    const declaration = declarationOf(kind);
+    if (declaration === undefined) return leaf;
+    const above = this.#link("", "prepend", leaf);
+    above.link.claims = [declaration.claim];
+    above.link.code = declaration.code;
+    return above;
+  }
+
+  #link(text: string, mode: Mode, cause?: StandIn, members: readonly StandIn[] = NONE): StandIn {
+    this.#count(LINK_COST);
+    const link = newLink(text);
+    link.mode = mode;
+    link.origin = this.#origin;
+    link.members = members;
+    link.below = cause?.message ?? joinMessages(members.map((member) => member.message));
+    link.message = composeMessage(text, mode, link.below);
+    const standIn = new StandIn(link, this.#family);
+    standIn.name = COCKROACH_NAME;
+    standIn.cause = cause;
+    return standIn;
+  }
+
+  /** Go writes a frame as its function, and on the next line a tab, its file and its line. */
+  #stack(details: pb.EncodedErrorDetails | undefined): Trace {
+    const frames: Frame[] = [];
+    const text = this.#text(details?.reportablePayload ?? NO_BYTES);
+    for (const [, name = "", file = "", line] of text.matchAll(/\n([^\n]*)\n\t([^\n]*):(\d{1,9})(?=\n|$)/g)) {
+      this.#count(1);
+      frames.push({ function: name, file, line: Number(line), column: 0 });
+    }
+    return new RemoteTrace(this.#origin.service, () => frames);
+  }
+
+  #text(bytes: Uint8Array): string {
+    return this.#decoder.decode(bytes);
+  }
+
+  #count(records: number): void {
+    this.#records += records;
+    if (this.#records > MAX_RECORDS) refuse(`it holds more than ${MAX_RECORDS} records`);
+  }
+}
+
+function parseAs<Schema extends DescMessage>(schema: Schema, value: Uint8Array): MessageShape<Schema> {
+  return unpackDetail({ typeUrl: schema.typeName, value }, schema) ?? refuse(`a ${schema.name} is corrupt`);
+}
+
+function payloadOf<Schema extends DescMessage>(
+  schema: Schema,
+  details: pb.EncodedErrorDetails | undefined,
+): MessageShape<Schema> {
+  return parseAs(schema, details?.fullDetails?.value ?? NO_BYTES);
+}
+
+/** A whole message, as what it adds to the one below. */
+function withoutRepeat(whole: string, below: string): [text: string, mode: Mode] {
+  if (whole === below) return ["", "prepend"];
+  const end = whole.length - below.length - 2;
+  return end > 0 && whole.startsWith(": ", end) && whole.endsWith(below)
+    ? [whole.slice(0, end), "prepend"]
+    : [whole, "replace"];
+}

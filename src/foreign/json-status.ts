@@ -3,7 +3,7 @@
 
 import { isRecord } from "../base/check.js";
 import { NONE, read, readString } from "../base/safe.js";
-import { type Code, isErrorCode } from "../model/code.js";
+import { Code, isErrorCode } from "../model/code.js";
 import { ERROR_INFO } from "../model/detail.js";
 import type { Fields } from "../model/fields.js";
 import { codeIn, httpStatusFor, isErrorStatus } from "../model/http-status.js";
@@ -19,7 +19,7 @@ const STATUS_KEY = /^(code|message|details|error|status|[$_].*)$/;
 const BARE_PROBLEM_KEY = /^(title|status|detail|code|userMessage|requestId|violations|grpcStatus)$/;
 
 /**
- * The status in JSON of errwire's, grpc-gateway's, Google's or Connect's. `undefined` for any other value.
+ * The status in JSON of errwire's, grpc-gateway's, Google's, Connect's or go-kratos's. `undefined` for any other value.
  * `httpStatus` is that of the response whose body it is. For `asFields`, see `listedDetails`.
  */
 export function statusInJson(
@@ -30,7 +30,10 @@ export function statusInJson(
   // Google's streams are a list, in which the error comes last.
   const body = Array.isArray(json) ? { error: read(json.at(-1), "error") } : json;
   if (!isRecord(body)) return undefined;
-  const status = problemStatus(body, httpStatus) ?? rpcStatus(body, httpStatus, asFields);
+  const status =
+    problemStatus(body, httpStatus) ??
+    kratosStatus(body, httpStatus) ??
+    rpcStatus(body, httpStatus, asFields);
   return status && withHttpStatus(status, httpStatus);
 }
 
@@ -87,6 +90,17 @@ function problemStatus(body: JsonObject, httpStatus: number | undefined): Foreig
 /** Without an identity, only its members tell it from another server's problem. */
 function isBareProblem(body: JsonObject): boolean {
   return "title" in body && "detail" in body && Object.keys(body).every((key) => BARE_PROBLEM_KEY.test(key));
+}
+
+/** go-kratos's `code` is the HTTP status. Its identities have no domain, as over gRPC. */
+function kratosStatus(body: JsonObject, httpStatus: number | undefined): ForeignStatus | undefined {
+  const { code, reason, message = "", metadata, ...others } = body;
+  if (!isErrorStatus(code) || code !== (httpStatus ?? code) || Object.keys(others).length > 0)
+    return undefined;
+  if (typeof reason !== "string" || typeof message !== "string") return undefined;
+  const errorInfo = reason === "" ? undefined : packJson(ERROR_INFO, body);
+  const details = errorInfo ? [errorInfo] : NONE;
+  return { code: codeIn({ httpStatus: code }) ?? Code.UNKNOWN, message, details, received: true };
 }
 
 /** A `google.rpc.Status` or Connect's error, as it is or under `error`. */

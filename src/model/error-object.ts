@@ -1,5 +1,6 @@
 import { escapeControls } from "../base/escape-controls.js";
-import { define, readString } from "../base/safe.js";
+import { MAX_MADE_UP } from "../base/limits.js";
+import { attempt, define, NONE, read, readString } from "../base/safe.js";
 import { limitStacks } from "../stack/limit-stacks.js";
 import type { EntryPoint } from "../stack/local-trace.js";
 import { Code } from "./code.js";
@@ -19,12 +20,33 @@ const LAZY_STACK: PropertyDescriptor = {
     const name = link?.sentinelName ?? readString(this, "name") ?? "Error";
     const message = link?.sentinelName ? link.message : readString(this, "message");
     const header = message ? `${name}: ${message}` : name;
-    return (link?.origin ? escapeControls(header) : header) + (link?.trace?.text() ?? "");
+    const escaped = escapeControls(header);
+    return (
+      (escaped !== header && attempt(() => mayQuoteRemote(this)) !== false ? escaped : header) +
+      (link?.trace?.text() ?? "")
+    );
   },
   set(this: Error, value: unknown): void {
     if (!Object.isFrozen(this)) define(this, "stack", value);
   },
 };
+
+/** Every client's error has one of these, or a numeric code. A page that only wraps does not load their readers. */
+const CLIENT_KEYS = ["details", "metadata", "meta", "response", "data", "extensions", "grpcStatus"];
+
+/** Whether the error, or one below it, is or looks like another process's. Local text stays as it was written. */
+function mayQuoteRemote(error: Error): boolean {
+  const chain = new Set<unknown>([error]);
+  for (const value of chain) {
+    const link = ownLink(value);
+    const isClients = typeof read(value, "code") === "number" || CLIENT_KEYS.some((key) => read(value, key));
+    if ((link ? link.origin : isClients) || chain.size > MAX_MADE_UP) return true;
+    const members = link?.members ?? read(value, "errors");
+    chain.add(read(value, "cause"));
+    for (const member of Array.isArray(members) ? members.slice(0, MAX_MADE_UP) : NONE) chain.add(member);
+  }
+  return false;
+}
 
 /** An instance of `Class` that has no stack, made without running the class's constructor. */
 export function blankError<T extends Error>(Class: EntryPoint, message: string, options?: ErrorOptions): T {

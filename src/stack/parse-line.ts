@@ -6,7 +6,7 @@ const MAX_LINE = 2048;
 const POSITION = /^(.+?):(\d{1,9})(?::(\d{1,9}))?$/s;
 
 /** A parenthesis that opens a location, since names and paths can hold parentheses too. */
-const OPENS_LOCATION = / \((?=[/\\]|[A-Za-z][\w+.-]*:|eval at |address at )/;
+const OPENS_LOCATION = / \((?=[/\\]|[A-Za-z][\w+.-]*:|eval at |address at |async )/;
 
 /** Safari writes an anonymous call as its location alone. */
 const BARE_LOCATION = /^(?:blob:)?[A-Za-z][\w+.-]*:\/\/|^\/.*:\d+:\d+$/;
@@ -29,7 +29,7 @@ function splitV8(text: string): [name: string, location: string] {
   const open = likely < 0 ? call.indexOf(" (") : likely;
   if (open < 0) return ["", ""];
   const name = call.slice(0, open).replace(/ \[as [^[]*\]$/, "");
-  const location = call.slice(open + 2, -1).replace(/^address at /, "");
+  const location = call.slice(open + 2, -1).replace(/^(?:address at|async) /, "");
   // "eval at f (file:1:2), <anonymous>:3:4": the place in the file is the one that can be opened.
   const evaluated = location.startsWith("eval at ")
     ? /^(?:eval at [^(]*\()+(.*?:\d+:\d+)\)/.exec(location)?.[1]

@@ -6,6 +6,9 @@ import { PROBLEM_JSON } from "./to-response.js";
 /** Plain JSON may be anybody's, and its caller did not ask to wait for it. In milliseconds. */
 const PATIENCE = 2000;
 
+/** Temporal's HTTP API calls its JSON "*", or "application/json+pretty". */
+const JSON_TYPE = /^(\*|[^;]*[/+]json(\+[\w-]+){0,2})\s*(;|$)/;
+
 /** As much of a Node stream as is used here, so that a browser's bundle needs none. */
 interface NodeStream {
   readonly readableEnded: boolean;
@@ -28,7 +31,7 @@ export async function readJson(response: object, contentType: string): Promise<u
   if (tagOf(body) === "Blob")
     return (body as Blob).size > MAX_BODY ? undefined : jsonIn(await (body as Blob).text());
   if (!isWebStream && typeof read(body, "pipe") !== "function") return jsonIn(body);
-  if (!/^[^;]*[/+]json\s*(;|$)/.test(contentType)) return undefined;
+  if (!JSON_TYPE.test(contentType)) return undefined;
 
   const isProblem = contentType.startsWith(PROBLEM_JSON);
   let timer: ReturnType<typeof setTimeout> | undefined;

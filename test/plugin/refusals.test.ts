@@ -2,24 +2,13 @@ import { spawnSync } from "node:child_process";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { bufGenerate, errwirePlugin, layOut, plugin, readTree, root } from "./workspace.js";
+import { generatorFor } from "./generator.js";
+import { error, proto } from "./proto-text.js";
+import { buf, bufGenerate, checkPlugin, errwirePlugin, layOut, plugin, root } from "./workspace.js";
 
 const folder = join(root, "test/plugin/build/refusals");
 
-/** A file whose own lines start at line 5. */
-const proto = (lines, { head = 'option (errwire.v1.domain) = "a.example.com";', name = "a" } = {}) =>
-  `syntax = "proto3";\npackage ${name};\nimport "errwire/v1/options.proto";\n${head}\n${lines.join("\n")}\n`;
-const error = (name, option, body = "") =>
-  `message ${name} { option (errwire.v1.error) = {${option}}; ${body} }`;
-
-function refusal(files, ...options) {
-  layOut(folder, files);
-  const { status, stderr } = bufGenerate(folder, [errwirePlugin("gen", ...options)]);
-  expect([status, existsSync(join(folder, "gen"))]).toEqual([1, false]);
-  return stderr.replaceAll("Failure: ", "").trim();
-}
-
-test.each([
+const WRONG = [
   ["a placeholder", [error("Gone", 'message: "{nope}"', "int32 a = 1;")], 5, /Gone: .*\{nope\}.*use \{a\}/],
   [
     "a placeholder's JSON name",
@@ -99,69 +88,121 @@ test.each([
     8,
     /S\.Buy: it throws "Nope", which does not exist; check/,
   ],
-])("%s is refused with its place, its name and the mend", (_, lines, line, text) => {
-  const output = refusal({ "a/a.proto": proto(lines) });
-  expect(output).toMatch(new RegExp(`^[^\\n]*a/a\\.proto:${line}:\\d+: [^\\n]*$`));
-  expect(output).toMatch(text);
+];
+
+const WITHOUT_DOMAIN = [
+  ["none", "", "its file has no domain; add"],
+  ["spaced", 'option (errwire.v1.domain) = "two words";', 'the domain "two words" is not'],
+];
+
+// Each row has a package and a domain of its own, so that one run serves them all.
+layOut(folder, {
+  ...Object.fromEntries(WRONG.map(([, lines], i) => [`a${i}/a.proto`, proto(`a${i}`, lines)])),
+  ...Object.fromEntries(
+    WITHOUT_DOMAIN.map(([name, head]) => [`${name}/a.proto`, proto(name, [error("Gone")], head)]),
+  ),
+  "two/a.proto": proto("two", [error("Gone", 'message: "{x}"')]),
+  "two/b.proto": proto("two", [error("Lost", 'reason: "GONE", parent: "Gone"')]),
+});
+const refused = bufGenerate(folder, [{ ...errwirePlugin("gen"), strategy: "all" }]);
+const refusals = refused.stderr
+  .replace(/^Failure: (plugin .*?: )?/, "")
+  .trim()
+  .split("\n");
+const refusalsIn = (name) => refusals.filter((line) => line.startsWith(`${name}/`));
+
+test("a wrong catalog generates nothing", () => {
+  expect([refused.status, existsSync(join(folder, "gen"))]).toEqual([1, false]);
 });
 
-test.each([
-  ["", "its file has no domain; add"],
-  ['option (errwire.v1.domain) = "two words";', 'the domain "two words" is not'],
-])("a domain is needed: %s", (head, text) => {
-  expect(refusal({ "a/a.proto": proto([error("Gone", "")], { head }) })).toContain(
-    `a/a.proto:5:1: Gone: ${text}`,
-  );
+test.each(WRONG.map(([title, , line, text], i) => [title, `a${i}`, line, text]))(
+  "%s is refused with its place, its name and the mend",
+  (_, name, line, text) => {
+    const lines = refusalsIn(name).map((each) => each.replace(new RegExp(`\\b${name}\\b`, "g"), "a"));
+    expect(lines).toEqual([expect.stringMatching(new RegExp(`^a/a\\.proto:${line}:\\d+: `))]);
+    expect(lines[0]).toMatch(text);
+  },
+);
+
+test.each(WITHOUT_DOMAIN)("a domain is needed: %s", (name, _, text) => {
+  expect(refusalsIn(name)[0]).toContain(`${name}/a.proto:5:1: Gone: ${text}`);
 });
 
 test("one run tells every problem, across files", () => {
-  const output = refusal({
-    "a/a.proto": proto([error("Gone", 'message: "{x}"')]),
-    "a/b.proto": proto([error("Lost", 'reason: "GONE", parent: "Gone"')]),
-  });
-  expect(output.split("\n")).toEqual([
-    expect.stringMatching(/a\/a\.proto:5:\d+: Gone: the placeholder/),
-    expect.stringMatching(/^a\/b\.proto:5:\d+: Lost: .*not imported; add: import "a\/a\.proto";$/),
-    expect.stringMatching(/^a\/b\.proto:5:\d+: Lost: .*already that of a\.Gone/),
+  expect(refusalsIn("two")).toEqual([
+    expect.stringMatching(/^two\/a\.proto:5:\d+: Gone: the placeholder/),
+    expect.stringMatching(/^two\/b\.proto:5:\d+: Lost: .*not imported; add: import "two\/a\.proto";$/),
+    expect.stringMatching(/^two\/b\.proto:5:\d+: Lost: .*already that of two\.Gone/),
   ]);
 });
 
+test("buf lint reports the same problems at the same places", () => {
+  const config = {
+    version: "v2",
+    lint: { use: ["ERRWIRE"] },
+    plugins: [{ plugin: [process.execPath, checkPlugin] }],
+  };
+  const { stdout } = spawnSync(buf, ["lint", "--error-format=json", "--config", JSON.stringify(config)], {
+    cwd: join(folder, "proto"),
+    encoding: "utf8",
+  });
+  const lines = stdout
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line))
+    .map(
+      ({ path, start_line, start_column, message }) => `${path}:${start_line}:${start_column}: ${message}`,
+    );
+  expect(lines.sort()).toEqual(refusals.toSorted());
+});
+
+const small = `${folder}-options`;
+layOut(small, {
+  "a/a.proto": proto("a", ['option go_package = "x.com/m/go-a";', error("Gone")]),
+  "b/b.proto": proto("b", ['import public "a/a.proto";']),
+  "c.proto": proto("c", ['import "b/b.proto";', error("Lost", 'parent: "a.Gone"')]),
+});
+const generateWith = generatorFor(small);
+
 test.each([
-  [["target=rust"], 'unknown target "rust"; use one of ts, go, python'],
-  [["tagret=go"], 'unknown option "tagret"; use target'],
-  [["target=go"], "a/a.proto: its Go package is unknown; set the option go_package"],
-  [["target=go", "Ma/a.proto=x.com/a", "module=y.com"], "x.com/a/a_errwire.pb.go is outside module=y.com"],
-])("the options %j are refused", (options, text) => {
-  expect(refusal({ "a/a.proto": proto([error("Gone", "")]) }, ...options)).toContain(text);
+  ["target=rust", 'unknown target "rust"; use one of ts, go, python, markdown'],
+  ["tagret=go", 'unknown option "tagret"; use target'],
+  ["target=go", "c.proto: its Go package is unknown; set the option go_package"],
+  ["target=go,Ma/a.proto=x.com/a,module=y.com", "x.com/a/a_errwire.pb.go is outside module=y.com"],
+  ["target=python,runtime=mine", 'unknown runtime "mine"; use one of errwire'],
+  ['runtime=x.com/"a,target=go', "is no import path"],
+  ["target=go,runtime", "is no import path"],
+])("the options %s are refused", (options, text) => {
+  expect(() => generateWith(options)).toThrow(text);
 });
 
 test.each([
-  [[], "x.com/m/go-a/a_errwire.pb.go", "go_a"],
-  [["paths=source_relative"], "a/a_errwire.pb.go", "go_a"],
-  [["module=x.com/m"], "go-a/a_errwire.pb.go", "go_a"],
-  [["Ma/a.proto=y.com/b;named"], "y.com/b/a_errwire.pb.go", "named"],
-])("with %j, Go goes where protoc-gen-go's does", (options, path, name) => {
-  layOut(folder, { "a/a.proto": proto(['option go_package = "x.com/m/go-a";', error("Gone", "")]) });
-  bufGenerate(folder, [errwirePlugin("gen", "target=go", ...options)]);
-  expect(readTree(join(folder, "gen"))).toEqual({ [path]: expect.stringContaining(`\npackage ${name}\n`) });
+  ["", "x.com/m/go-a/a_errwire.pb.go", "go_a"],
+  ["paths=source_relative", "a/a_errwire.pb.go", "go_a"],
+  ["module=x.com/m", "go-a/a_errwire.pb.go", "go_a"],
+  ["Ma/a.proto=y.com/b;named", "y.com/b/a_errwire.pb.go", "named"],
+])("with '%s', Go goes where protoc-gen-go's does", (options, path, name) => {
+  expect(generateWith(`target=go,${options}`, ["a/a.proto"])).toEqual({
+    [path]: expect.stringContaining(`\npackage ${name}\n`),
+  });
 });
 
 test("a parent is found through a public import, and a file without errors gives nothing", () => {
-  layOut(folder, {
-    "a/a.proto": proto([error("Gone", "")]),
-    "b/b.proto": proto(['import public "a/a.proto";'], { name: "b" }),
-    "c.proto": proto(['import "b/b.proto";', error("Lost", 'parent: "a.Gone"')], { name: "c" }),
-  });
-  bufGenerate(folder, [errwirePlugin("gen", "import_extension=none")]);
-  expect(readTree(join(folder, "gen"))).toEqual({
+  expect(generateWith("import_extension=none")).toEqual({
     "a/a_errwire.ts": expect.any(String),
     "c_errwire.ts": expect.stringContaining('import { Gone } from "./a/a_errwire";'),
   });
 });
 
-test("run by hand, it says how to use it", () => {
-  const help = spawnSync(process.execPath, [plugin, "--help"], { encoding: "utf8" });
-  const garbage = spawnSync(process.execPath, [plugin], { encoding: "utf8", input: "not a request" });
+test.each([
+  [plugin, [], "--errwire_out"],
+  [checkPlugin, ["check"], "plugins:"],
+])("run by hand, a plugin says how to use it: %#", (command, args, text) => {
+  const help = spawnSync(process.execPath, [command, "--help"], { encoding: "utf8" });
+  const garbage = spawnSync(process.execPath, [command, ...args], {
+    encoding: "utf8",
+    input: "not a request",
+  });
   expect([help.status, garbage.status, garbage.stderr]).toEqual([0, 2, help.stdout]);
-  expect(help.stdout).toContain("--errwire_out");
+  expect(help.stdout).toContain(text);
 });

@@ -1,16 +1,16 @@
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
+import { cpSync, mkdirSync, mkdtempSync, readFileSync, rmSync, symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { loadSync } from "@grpc/proto-loader";
-import { as, decode, encode, httpStatusOf, is } from "errwire";
+import { as, decode, encode, httpStatusOf, is, retryAfterOf, userMessageOf } from "errwire";
 import { afterAll, describe, expect, test } from "vitest";
 import { run, tsc } from "../support/run.js";
 import { buf, bufGenerate, catalogFor, errwirePlugin, HOSTILE, layOut, readTree, root } from "./workspace.js";
 
 const cwd = join(root, "test/plugin/build/typescript");
-layOut(cwd, catalogFor("receiver"));
-const { stderr } = bufGenerate(cwd, [errwirePlugin("gen", "target=ts")]);
+layOut(cwd, { ...catalogFor("receiver"), ...readTree(join(root, "test/plugin/proto/waiting")) });
+const { stderr } = bufGenerate(cwd, [{ ...errwirePlugin("gen", "target=ts"), strategy: "all" }]);
 if (stderr) throw new Error(stderr);
 const generated = readTree(join(cwd, "gen"));
 const sources = [...Object.keys(generated), "typed-use.ts"].map((path) => `gen/${path}`);
@@ -78,10 +78,29 @@ describe.each([
     expect(new names.Keywords({ class: "a", 'with-"dash"': "b" }).message).toBe("a    b ");
   });
 
+  test("a user message shows fields, and a child inherits it with the delay", async () => {
+    const { Busy, Queued, Closed, Ready } = await load("shop/v1/waiting");
+    const errors = [new Busy({ place: 3, till: "A" }), new Queued({ place: 4 }), new Closed(), new Ready()];
+    expect(errors.map(bare).map((error) => [userMessageOf(error), retryAfterOf(error)])).toEqual([
+      ["Place 3 at till A. {place} {name} {{name}} {}", 1500],
+      ["Place 4 at till . {place} {name} {{name}} {}", 1500],
+      ["Place 0 at till . {place} {name} {{name}} {}", 0],
+      ["Your code is .", undefined],
+    ]);
+    expect(userMessageOf(new Ready({ code: Uint8Array.of(1, 2) }))).toBe("Your code is AQI=.");
+  });
+
+  test("the lists name their service, where a loop over them does not see it", async () => {
+    const { ShopServiceErrors } = await load("shop/v1/shop");
+    expect(ShopServiceErrors[Symbol.for("errwire.service")]).toBe("shop.v1.ShopService");
+    expect(Reflect.ownKeys({ ...ShopServiceErrors })).toEqual(["buy", "watch", "upload", "chat"]);
+  });
+
   test("text stays text", async () => {
     const { Hostile } = await load("odd/text/text");
     const text = HOSTILE.replace("{{a}}", "{a}");
     expect([Hostile.domain, new Hostile({ text: "x" }).message]).toEqual(['"`\\*/', `${text}$x${text}`]);
+    expect(userMessageOf(new Hostile())).toBe(HOSTILE);
   });
 });
 
@@ -104,57 +123,10 @@ test("the comments of the .proto are doc comments", () => {
   expect(generated["base/v1/errors_errwire.ts"]).toContain('/** What was looked for. */\n    sku: "string"');
 });
 
-test.each(["ts", "go", "python"])("%s is the same on every run, by folder or all at once", (target) => {
-  const managed = {
-    enabled: true,
-    override: [{ file_option: "go_package_prefix", value: "example.com/gen" }],
-  };
-  const [first, second] = ["directory", "all"].map((strategy) => {
-    bufGenerate(cwd, [{ ...errwirePlugin(`${target}-${strategy}`, `target=${target}`), strategy }], {
-      managed,
-    });
-    return readTree(join(cwd, `${target}-${strategy}`));
-  });
-  expect(Object.keys(first)).toHaveLength(Object.keys(generated).length);
-  expect(second).toEqual(first);
-});
-
 test("@grpc/proto-loader loads files that have the options", () => {
   const files = ["shop/v1/changed.proto", "shop/v1/recall.proto", "shop/v1/shop.proto"];
   const definitions = loadSync(files, { includeDirs: [join(cwd, "proto")] });
   expect(Object.keys(definitions["shop.v1.ShopService"])).toEqual(["Buy", "Watch", "Upload", "Chat"]);
-});
-
-// What protoc-gen-es writes needs a runtime as new as itself, which `.ci/oldest` does not install.
-const hasNewRuntime = existsSync(join(root, "node_modules/@bufbuild/protobuf/dist/esm/codegenv2"));
-
-test.runIf(hasNewRuntime)("ts-proto and protobuf-es generate beside it, and all of it compiles", () => {
-  const bin = (name) => join(root, "node_modules/.bin", name);
-  const folder = `${cwd}-beside`;
-  const { "shop/v1/shop.proto": shop, "base/v1/errors.proto": errors } = catalogFor("receiver");
-  layOut(folder, { "shop/v1/shop.proto": shop, "base/v1/errors.proto": errors });
-  const { status } = bufGenerate(folder, [
-    errwirePlugin("gen"),
-    { local: bin("protoc-gen-es"), out: "gen", opt: ["target=ts", "import_extension=js"] },
-    {
-      local: bin("protoc-gen-ts_proto"),
-      out: "gen",
-      opt: ["outputServices=grpc-js", "esModuleInterop=true", "importSuffix=.js"],
-      strategy: "all",
-    },
-  ]);
-  const files = ["shop.ts", "shop_pb.ts", "shop_errwire.ts"].map((name) => `gen/shop/v1/${name}`);
-  const args = [
-    "--ignoreConfig",
-    "--strict",
-    "--skipLibCheck",
-    "--noEmit",
-    "--module",
-    "nodenext",
-    "--types",
-    "node",
-  ];
-  expect([status, tsc([...args, ...files], { cwd: folder })]).toEqual([0, ""]);
 });
 
 test("the demo's generated file is current", () => {

@@ -7,6 +7,7 @@ import { fileURLToPath } from "node:url";
 export const root = fileURLToPath(new URL("../..", import.meta.url));
 export const buf = join(root, "node_modules/.bin/buf");
 export const plugin = join(root, "dist/esm/src/plugin/main.js");
+export const checkPlugin = join(root, "dist/esm/src/plugin/check-main.js");
 
 /** Would end a string, a template or a comment in some target, or run as code there. */
 export const HOSTILE =

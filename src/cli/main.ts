@@ -1,23 +1,28 @@
 #!/usr/bin/env node
-import { realpathSync } from "node:fs";
+import { createReadStream, realpathSync, statSync } from "node:fs";
 import { createRequire } from "node:module";
 import { escapeControls } from "../base/escape-controls.js";
 import { MAX_BYTES } from "../base/limits.js";
-import { itemAt } from "../base/safe.js";
+import { attempt, itemAt } from "../base/safe.js";
+import { fromCockroachError } from "../foreign/cockroach/from-cockroach-error.js";
 import { messageOf } from "../model/message.js";
 import { format } from "../print/format.js";
 import { toLog } from "../print/to-log.js";
 import { refuse } from "../wire/decode-error.js";
 import { decodePasted } from "./pasted.js";
+import { excerpt } from "./text.js";
 
-const HELP = `Usage: errwire decode [--json] [value]
+const HELP = `Usage: errwire decode [--json] [value | file]
 
 Prints the error of any gRPC server or JSON gateway as a readable tree.
 
-The value comes from the argument or from standard input. It is one of these:
+The value comes from the argument, a file or standard input. It is one of these:
+  - what grpcurl prints for a failed call; it writes to stderr, so add 2>&1
+  - what curl prints for gRPC, gRPC-Web or Connect, with -i or the body alone
   - a grpc-status-details-bin value as base64, hex, a Python bytes literal, a
     Buffer as JSON or the raw bytes, with or without the header's name
-  - the JSON body of grpc-gateway, a Google API or Connect, or an RFC 9457 problem
+  - the JSON body of grpc-gateway, a Google API or Connect, or an RFC 9457
+    problem, or only its "grpcStatus"
 
 Options:
   --json         Print JSON instead of the tree
@@ -41,17 +46,22 @@ async function run(args: string[]): Promise<number> {
   if (values.length === 0 && process.stdin.isTTY)
     return misuse("give a value, as an argument or on standard input");
 
-  const err = decodePasted(values.length > 0 ? Buffer.from(values.join(" ")) : await readInput());
+  const err = fromCockroachError(decodePasted(await readInput(values)));
   if (!args.includes("--json"))
     return say(format(err, { color: process.stdout.isTTY && !process.env.NO_COLOR }));
   // JSON leaves some control characters as they are, and a terminal would obey them.
   return say(JSON.stringify(toLog(err), null, 2).replace(/[^\n]+/g, escapeControls));
 }
 
-async function readInput(): Promise<Buffer> {
+/** Standard input, the file that the argument names, or the argument itself. */
+async function readInput(values: string[]): Promise<Buffer> {
+  const argument = values.join(" ");
+  const file = attempt(() => statSync(argument));
+  if (values.length > 0 && !file) return Buffer.from(argument);
+  if (file?.isDirectory()) refuse(`found the folder ${excerpt(argument)}; expected a file or a value`);
   const chunks: Buffer[] = [];
   let size = 0;
-  for await (const chunk of process.stdin) {
+  for await (const chunk of file ? createReadStream(argument) : process.stdin) {
     size += chunk.length;
     if (size > MAX_INPUT) refuse(`the input is larger than ${MAX_INPUT} bytes`);
     chunks.push(chunk);

@@ -1,96 +1,138 @@
 import { attempt } from "../base/safe.js";
-import { refuse } from "../wire/decode-error.js";
+import { messageOf } from "../model/message.js";
+import { DecodeError, refuse } from "../wire/decode-error.js";
 import { decode } from "../wire/status-reader.js";
-import { decodeJson } from "./pasted-json.js";
+import { closingFrameIn } from "./frames.js";
+import { bufferInJson, readingsOf } from "./pasted-bytes.js";
+import { decodeGoError, decodeReport, decodeTextFormat } from "./pasted-grpcurl.js";
+import {
+  DETAILS_HEADER,
+  decodeStatusHeaders,
+  lastResponseIn,
+  STATUS_MEMBER,
+  valueAfter,
+} from "./pasted-headers.js";
+import { checkJsonSize, decodeJson, lastJsonIn } from "./pasted-json.js";
+import { excerpt, tidy, toText } from "./text.js";
 
-const HEADER = /grpc-status-details-bin["'`]?\s*(?:=>|[:=,]|\s)\s*/i;
-const BASE64 = /^[\w+/-]+={0,2}$/;
-const ESCAPES: Record<string, string> = { n: "\n", r: "\r", t: "\t" };
+/** Gives `undefined` if the input is not in its form, and throws if it is but cannot be read. */
+type Reader = () => Error | undefined;
+
+/** Lines of base64 or hex that start as a Status or a frame does. A prompt may follow on a frame's last line. */
+const VALUE_LINES =
+  /^[ \t]*(?:(?:C[AB]|08)[\w+/=-]*[ \t]*$|(?:g[AQ]|A[AQg])[\w+/=-]{6,})(?:\n[ \t]*[\w+/=-]+[ \t]*$)*/m;
 
 /** The error in whatever somebody pasted or saved. Throws a DecodeError that says what is wrong with it. */
 export function decodePasted(input: Buffer): Error {
-  // Without a terminal's colour codes.
-  const text = toText(input).replace(/\p{Cc}\[[\d;]*m/gu, "");
-  // A Status starts with the tag of its code, which is no character of any text form.
-  const isRaw = input[0] === 0x08 || /[^\P{Cc}\s\x7f-\x9f]/u.test(text);
-  const fromJson = isRaw ? undefined : decodeBody(text);
-  if (fromJson && attempt(() => toText(input, true)) === undefined)
-    refuse("the JSON is neither UTF-8 nor UTF-16; save it as UTF-8");
-  if (fromJson) return fromJson;
+  if (isRawStatus(input)) return decodeRaw(input);
+  const frame = closingFrameIn(input);
+  if (frame !== undefined) return decodeFrame(frame);
+  const text = tidy(toText(input));
+  return decodeText(text, input) ?? decodeBare(lastResponseIn(text).trim(), input);
+}
 
+/** A Status starts with the tag of one of its three fields, which is no character of any text form. */
+function isRawStatus(bytes: Buffer): boolean {
+  return bytes[0] === 0x08 || bytes[0] === 0x12 || bytes[0] === 0x1a;
+}
+
+/** The forms that have names in them, those that keep the most first. */
+function decodeText(whole: string, input?: Buffer): Error | undefined {
+  const text = lastResponseIn(whole);
+  const buffer = bufferInJson(text.slice(Math.max(text.search(DETAILS_HEADER), 0)));
+  const trailer: Reader = () => (buffer ? decode(buffer) : decodeValue(valueAfter(DETAILS_HEADER, text)));
+  const found = attempt(trailer) ?? decodeReport(whole) ?? decodeTextFormat(text);
+  if (found) return found;
+
+  const json = lastJsonIn(text) ?? "";
+  checkJsonSize(json);
+  if (input && json.includes("\ufffd") && attempt(() => toText(input, true)) === undefined)
+    refuse("the JSON is neither UTF-8 nor UTF-16; save it as UTF-8");
+  // A message may quote another error.
+  const around = text.replace(json, "");
+  return firstReading(
+    trailer,
+    () => (json ? decodeJson(json) : undefined),
+    () => decodeValue(valueAfter(STATUS_MEMBER, text)),
+    // Code and message alone would hide that the details are spoilt.
+    () => (DETAILS_HEADER.test(around) ? undefined : decodeStatusHeaders(around)),
+    () => decodeGoError(around),
+    // The JSON may be a line of a log, above the value.
+    () => (json ? decodeValue(VALUE_LINES.exec(around)?.[0]) : undefined),
+  );
+}
+
+/** A value with no name, alone or among other lines. */
+function decodeBare(text: string, input: Buffer): Error {
+  if (text === "")
+    refuse("there is no value; give one as an argument or on standard input (after grpcurl, add 2>&1)");
+  const isBinary = /[^\P{Cc}\s\x7f-\x9f]/u.test(text.slice(0, 1024));
+  const statusLine = /^[< \t]*(HTTP\/.*)/.exec(text)?.[1];
+  const whole: Reader = () => (statusLine ? undefined : isBinary ? decodeRaw(input) : decodeValue(text));
+  try {
+    const found = firstReading(whole, () => decodeValue(VALUE_LINES.exec(text)?.[0]));
+    if (found) return found;
+  } catch (err) {
+    throw new DecodeError(
+      `${messageOf(err)}; found ${isBinary ? "binary data" : excerpt(text)}${hintFor(text)}`,
+    );
+  }
+  return refuse(
+    `found ${excerpt(statusLine ?? text)}; expected grpc-status or an error as JSON after it${hintFor(text)}`,
+  );
+}
+
+function hintFor(text: string): string {
+  if (text.includes("Binary output can mess up")) return "; run curl again with --output -";
+  const isPath = text.length < 4096 && /^(?:[.~]*[/\\]|[a-z]:\\)[^\n]*$|^[^\n]*\.\w{1,5}$/i.test(text);
+  return isPath ? "; if that is a file, check its path and give it as the argument" : "";
+}
+
+function decodeValue(value: string | undefined): Error | undefined {
+  if (value === undefined) return undefined;
+  return (
+    firstReading(...readingsOf(value).map((bytes) => () => decodeBytes(bytes))) ??
+    refuse(
+      "the value is not base64, hex or the raw bytes of a google.rpc.Status, nor an error as grpcurl or curl print it",
+    )
+  );
+}
+
+function decodeBytes(bytes: Buffer): Error {
+  const frame = isRawStatus(bytes) ? undefined : closingFrameIn(bytes);
+  return frame === undefined ? decode(bytes) : decodeFrame(frame);
+}
+
+function decodeFrame(frame: string): Error {
+  return (
+    decodeText(tidy(frame)) ??
+    refuse(`the response ends in ${excerpt(frame)}; expected grpc-status or an error`)
+  );
+}
+
+function decodeRaw(input: Buffer): Error {
+  try {
+    return decode(input);
+  } catch (err) {
+    // A shell or an editor may have added a line's end.
+    const newline = input.at(-1) === 0x0a ? (input.at(-2) === 0x0d ? 2 : 1) : 0;
+    const shorter = newline > 0 ? attempt(() => decode(input.subarray(0, -newline))) : undefined;
+    if (shorter) return shorter;
+    throw err;
+  }
+}
+
+/** If none reads it, the first failure is thrown. */
+function firstReading(...readers: readonly Reader[]): Error | undefined {
   let failure: unknown;
-  for (const bytes of isRaw ? rawReadings(input) : textReadings(text)) {
+  for (const reader of readers) {
     try {
-      return decode(bytes);
+      const found = reader();
+      if (found) return found;
     } catch (err) {
       failure ??= err;
     }
   }
-  throw failure;
-}
-
-/** `undefined` for text that has the trailer instead, which JSON may hold too. */
-function decodeBody(text: string): Error | undefined {
-  return HEADER.test(text) || /"type":\s*"Buffer"/.test(text) ? undefined : decodeJson(text);
-}
-
-function rawReadings(input: Buffer): Buffer[] {
-  const newline = input.at(-1) === 0x0a ? (input.at(-2) === 0x0d ? 2 : 1) : 0;
-  return [input, input.subarray(0, input.length - newline)];
-}
-
-/** What the text may stand for, the likeliest first. */
-function textReadings(text: string): Buffer[] {
-  const value = valueIn(text.trim());
-  const python = /^b(["'])((?:\\.|(?!\1)[^\\])*)\1/s.exec(value)?.[2];
-  if (python !== undefined) return [fromEscapes(python)];
-
-  // A Buffer as JSON, which is how loggers write the trailer.
-  const numbers = /"type":\s*"Buffer",\s*"data":\s*(\[[\d,\s]*\])/.exec(
-    text.slice(Math.max(text.search(HEADER), 0)),
-  )?.[1];
-  if (numbers !== undefined) return [Buffer.from(numbers.match(/\d+/g)?.map(Number) ?? [])];
-  if (/ \.\.\. \d+ more bytes?>/.test(value))
-    refuse('Node cut this Buffer short; print it with toString("base64")');
-
-  const bare = value.replace(/^<Buffer|\\[nr]|[\s\p{Cf}"'`“”‘’[\](){}<>,;\\]/gu, "");
-  if (bare === "") refuse("there is no value; give one as an argument or on standard input");
-  const hex = bare.replace(/0?x|:/gi, "");
-  const found: Buffer[] = [];
-  if (/^[\da-f]+$/i.test(hex) && hex.length % 2 === 0) found.push(Buffer.from(hex, "hex"));
-  const base64 = bare.replace(/%(2B|2F|3D)/gi, decodeURIComponent);
-  if (BASE64.test(base64)) found.push(Buffer.from(base64, "base64"));
-  return found.length > 0
-    ? found
-    : refuse("the value is not base64, hex or the raw bytes of a google.rpc.Status");
-}
-
-/** If `fatal`, it throws for bytes that are no text, which otherwise become U+FFFD. */
-function toText(input: Buffer, fatal = false): string {
-  const [first, second] = input;
-  const littleEndian = (first === 0xff && second === 0xfe) || (first !== 0 && second === 0);
-  const bigEndian = (first === 0xfe && second === 0xff) || (first === 0 && second !== 0);
-  return new TextDecoder(littleEndian ? "utf-16le" : bigEndian ? "utf-16be" : "utf-8", { fatal }).decode(
-    input,
-  );
-}
-
-/** What follows the header's name, if that is there, without the headers after it. */
-function valueIn(text: string): string {
-  const header = HEADER.exec(text);
-  if (header === null) return text;
-  const rest = text.slice(header.index + header[0].length).replace(/^\[\s*/, "");
-  const quoted = /^b?(["'])(?:\\.|(?!\1)[^\\])*\1/s.exec(rest)?.[0];
-  if (quoted !== undefined) return quoted;
-  const [first = "", ...lines] = rest.split(/\r\n?|\n/);
-  const end = lines.findIndex((line) => !/^\s*[\w+/=-]+["']?\s*$/.test(line));
-  return [first, ...lines.slice(0, end < 0 ? undefined : end)].join("");
-}
-
-/** The inside of a Python bytes literal. */
-function fromEscapes(literal: string): Buffer {
-  const text = literal.replace(/\\(?:x([\da-f]{2})|(.))/gi, (_, hex: string | undefined, char: string) =>
-    hex ? String.fromCharCode(Number.parseInt(hex, 16)) : (ESCAPES[char] ?? char),
-  );
-  return Buffer.from(text, "latin1");
+  if (failure) throw failure;
+  return undefined;
 }

@@ -1,21 +1,13 @@
-import { spawnSync } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { inspect } from "node:util";
 import { detail, encode } from "errwire";
 import { ErrorInfoSchema, RetryInfoSchema } from "errwire/details";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { cases, violations } from "../support/cases.js";
 import { bytesOf } from "../support/wire.js";
-
-const { bin } = JSON.parse(readFileSync("package.json", "utf8"));
-
-function run(args, input = "") {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [bin.errwire, ...args], {
-    input,
-    encoding: "utf8",
-  });
-  return { status, stdout, stderr };
-}
+import { printed, refusalOf, run } from "./command.js";
 
 const bytes = Buffer.from(
   bytesOf({
@@ -62,6 +54,9 @@ test.each(
     "the header line": `Grpc-Status-Details-Bin: ${base64}\n`,
     "a dump of headers": `< grpc-status: 3\r\n< ${HEADER}: ${base64}\r\n< grpc-message: x\r\n`,
     JSON: JSON.stringify({ "grpc-status": "3", [HEADER]: [base64], other: "x" }, null, 2),
+    "wrapped lines between prompts": `$ cat trailer.txt\n${base64.replace(/.{60}/g, "$&\n")}\n$ `,
+    "a command with JSON above it": `$ call -d '{"id":"7"}'\n${base64}\n`,
+    "a fenced block": `\`\`\`text\n${base64}\n\`\`\``,
     quotes: `'${base64}'`,
     "curly quotes": `“${base64}”`,
     hex,
@@ -77,13 +72,24 @@ test.each(
     "UTF-16BE": Buffer.from(`\ufeff${base64}`, "utf16le").swap16(),
     "UTF-16 without a mark": Buffer.from(base64, "utf16le"),
   }),
-)("reads %s from standard input", (_, input) => {
-  expect(run(["decode"], input)).toEqual({ status: 0, stdout: TREE, stderr: "" });
+)("reads %s", (_, input) => {
+  expect(printed(input)).toBe(TREE);
+});
+
+test("reads standard input, and a file by its path", () => {
+  const folder = mkdtempSync(join(tmpdir(), "errwire-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const file = join(folder, "my trailer.bin");
+  writeFileSync(file, bytes);
+  for (const result of [run(["decode"], base64), run(["decode", file])]) {
+    expect(result).toEqual({ status: 0, stdout: TREE, stderr: "" });
+  }
+  expect(run(["decode", folder]).stderr).toMatch(/found the folder .*; expected a file or a value/);
 });
 
 test("prints an envelope's chain, and JSON with --json", () => {
   const value = Buffer.from(encode(cases.details())).toString("base64");
-  expect(run(["decode", value]).stdout).toContain("caused by Quota: more than 60 requests");
+  expect(printed(value)).toContain("caused by Quota: more than 60 requests");
   const record = JSON.parse(run(["decode", "--json", value]).stdout);
   expect(record).toMatchObject({
     code: "RESOURCE_EXHAUSTED",
@@ -106,10 +112,6 @@ test("neither form lets an escape through", () => {
 
 test.each([
   [["decode"], "", 1, /there is no value/],
-  [["decode", "what is this?"], "", 1, /not base64, hex or the raw bytes/],
-  [["decode", base64.slice(0, 60)], "", 1, /not a google.rpc.Status/],
-  [["decode"], Buffer.from([0x89, 0x50, 0x4e, 0x47, 0, 1]), 1, /not a google.rpc.Status/],
-  [["decode", inspect(bytes)], "", 1, /Node cut this Buffer short/],
   [["decode", "--yaml"], "", 2, /unknown option --yaml/],
   [["encode"], "", 2, /unknown command "encode"/],
   [[], "", 2, /no command/],
@@ -117,6 +119,18 @@ test.each([
   const result = run(args, input);
   expect(result).toMatchObject({ status, stdout: "", stderr: expect.stringMatching(/^errwire: .*\n$/) });
   expect(result.stderr).toMatch(message);
+});
+
+test.each([
+  ["what is this?", /not base64, hex or the raw bytes.*; found "what is this\?"/],
+  [base64.slice(0, 60), /not a google.rpc.Status/],
+  [Buffer.from([0x89, 0x50, 0x4e, 0x47, 0, 1]), /not a google.rpc.Status.*; found binary data/],
+  [inspect(bytes), /Node cut this Buffer short/],
+  ["./no/such/trailer", /if that is a file, check its path/],
+  ["C:\\logs\\error", /if that is a file, check its path/],
+  ["error.json", /if that is a file, check its path/],
+])("a value that cannot be read is refused with the cause (%#)", (input, cause) => {
+  expect(refusalOf(input)).toMatch(cause);
 });
 
 test("--help", () => {

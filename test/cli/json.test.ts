@@ -1,20 +1,12 @@
-import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { Code, detail } from "errwire";
 import { ErrorInfoSchema } from "errwire/details";
 import { toProblem } from "errwire/http";
 import { expect, test } from "vitest";
 import { cases, violations } from "../support/cases.js";
+import { printed, refusalOf, run } from "./command.js";
 
-const { bin, version } = JSON.parse(readFileSync("package.json", "utf8"));
-
-function run(args, input = "") {
-  const { status, stdout, stderr } = spawnSync(process.execPath, [bin.errwire, ...args], {
-    input,
-    encoding: "utf8",
-  });
-  return { status, stdout, stderr };
-}
+const { version } = JSON.parse(readFileSync("package.json", "utf8"));
 
 const message = "schon vergeben: ü";
 const info = { domain: "example.com", reason: "TAKEN", metadata: { id: "7" } };
@@ -55,13 +47,16 @@ test.each(
       "field_violations",
     ),
     "after the headers, as curl -i prints it": `HTTP/1.1 409 Conflict\r\ncontent-type: application/json\r\n\r\n${pretty}`,
+    "in a line of a log": `12:00:01 [warn] call failed: ${JSON.stringify(gateway)} (attempt [2])`,
+    "between prompts": `$ curl -d '{"code":5,"message":"x"}' localhost\n${pretty}ann@box:~$ `,
+    "wrapped and quoted in a mail": `\n${JSON.stringify(gateway).replace(/.{1,50}/g, "> $&\n")}`,
     "in quotes": `'${JSON.stringify(gateway)}'`,
     "as a string in JSON": JSON.stringify(JSON.stringify(gateway)),
     "with CRLF and a byte-order mark": `\ufeff${pretty.replaceAll("\n", "\r\n")}\r\n`,
     "in UTF-16": Buffer.from(`\ufeff${pretty}`, "utf16le"),
   }),
 )("reads JSON: %s", (_, input) => {
-  expect(run(["decode"], input)).toEqual({ status: 0, stdout: TREE, stderr: "" });
+  expect(printed(input)).toBe(TREE);
 });
 
 test("reads JSON from an argument", () => {
@@ -70,9 +65,18 @@ test("reads JSON from an argument", () => {
 
 test("reads errwire's own problem, with its chain", () => {
   const { body } = toProblem(cases.wrapped(), { audience: "internal" });
-  expect(run(["decode"], body).stdout).toMatch(
-    /^\[NOT_FOUND\] handling request: loading user 42.*cases\.js/s,
-  );
+  expect(printed(body)).toMatch(/^\[NOT_FOUND\] handling request: loading user 42.*cases\.js/s);
+});
+
+test.each([
+  (value) => `  "grpcStatus": "${value}",`,
+  (value) => `grpcStatus: '${value}'`,
+  (value) => `"grpcStatus":"${value.replace(/.{40}/g, "$&\r\n")}"}`,
+  (value) => `{"title":"Not Found","grpcStatus":"${value}","request`,
+  (value) => JSON.stringify({ level: "error", body: JSON.stringify({ grpcStatus: value }) }),
+])("reads a problem's grpcStatus by itself (%#)", (copy) => {
+  const { grpcStatus } = JSON.parse(toProblem(cases.wrapped()).body);
+  expect(printed(copy(grpcStatus))).toContain("is: users.example.com/USER_GONE");
 });
 
 test("reads another server's problem, with its extensions", () => {
@@ -87,12 +91,13 @@ test("reads another server's problem, with its extensions", () => {
 test.each([
   ['{"code": 5, "sku": "A1"}', /the JSON is not an error of/],
   ['{"code": 0, "message": "fine"}', /the JSON is not an error of/],
+  ['{"code":13,"message":"rpc error: code = NotFound desc = x', /the JSON is not valid/],
+  ['{"note":"grpc-status: 5"}', /the JSON is not an error of .*; found "{/],
+  [`$ call -d '{"code":5}'\n{"text":"ok"}`, /the JSON is not an error of/],
   [pretty.slice(0, 90), /the JSON is not valid/],
   [Buffer.from(pretty, "latin1"), /neither UTF-8 nor UTF-16/],
 ])("other JSON gets one line that names the cause (%#)", (input, cause) => {
-  const result = run(["decode"], input);
-  expect(result).toMatchObject({ status: 1, stdout: "", stderr: expect.stringMatching(/^errwire: .*\n$/) });
-  expect(result.stderr).toMatch(cause);
+  expect(refusalOf(input)).toMatch(cause);
 });
 
 test.each([[["--version"]], [["decode", "--version"]], [["-v"]]])(

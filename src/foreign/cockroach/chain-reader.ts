@@ -16,7 +16,7 @@ import { RemoteTrace } from "../../stack/remote-trace.js";
 import { refuse } from "../../wire/decode-error.js";
 import { parse } from "../../wire/protobuf.js";
 import { unpackDetail } from "../../wire/unpack-detail.js";
-import { hasStack, sentinelFor, sentinelForErrno, typeOf } from "./go-types.js";
+import { hasStack, sentinelFor, sentinelForErrno, statusText, typeOf } from "./go-types.js";
 
 /** Each `errors.Wrap` takes two levels, so protobuf's usual 100 would refuse a real chain. */
 const MAX_DEPTH = 500;
@@ -26,8 +26,8 @@ const LINK_COST = 5;
 
 const NO_BYTES = /* @__PURE__ */ new Uint8Array();
 
-/** A link, and what its `Error()` gives in Go. The two messages differ where there is a join. */
-type Read = readonly [link: StandIn, goMessage: string];
+/** A link, and what its `Error()` gives in Go. The two messages differ for a join and for a gRPC status. */
+export type Read = readonly [link: StandIn, goMessage: string];
 
 /** Reads one EncodedError. Throws if it is corrupt or past the limits. */
 export class ChainReader {
@@ -42,8 +42,8 @@ export class ChainReader {
   }
 
   /** `code` goes to each leaf that has none nearer to it. */
-  read(bytes: Uint8Array, code: Code): StandIn {
-    return this.#error(parseAs(pb.EncodedErrorSchema, bytes), code, 0)[0];
+  read(bytes: Uint8Array, code: Code): Read {
+    return this.#error(parseAs(pb.EncodedErrorSchema, bytes), code, 0);
   }
 
   #error(encoded: pb.EncodedError | undefined, code: Code, depth: number): Read {
@@ -68,8 +68,9 @@ export class ChainReader {
     if (payload && hasType(payload, StatusReader.typeName)) {
       const status = parse(StatusReader, payload.value);
       this.#count(status.details.length);
-      if (isErrorCode(status.code)) leaf.link.code = status.code;
+      leaf.link.code = isErrorCode(status.code) ? status.code : code;
       leaf.link.details = status.details;
+      return [leaf, statusText(leaf.link.code, text)];
     }
     const errno = payload && unpackDetail(payload, pb.ErrnoPayloadSchema);
     return [this.#withKind(leaf, errno ? sentinelForErrno(errno) : sentinelFor(type, text)), text];

@@ -34,9 +34,9 @@ function chainIn(err: unknown): Error | undefined {
   if (link.claims.length > 0) link.publicText = call.publicText;
 
   const family: StandIn[] = [];
-  const chain = new ChainReader(link.origin, family).read(packed.value, link.code);
+  const [chain, goMessage] = new ChainReader(link.origin, family).read(packed.value, link.code);
   link.below = chain.message;
-  if (link.below === link.message) [link.text, link.mode] = ["", "prepend"];
+  if (goMessage === link.message) [link.text, link.mode] = ["", "prepend"];
   const root = new StandIn(link, family);
   root.cause = chain;
   return root.toError();

@@ -11,6 +11,8 @@ import {
   ErrTimeout,
 } from "../../declare/built-in-sentinels.js";
 import type { Sentinel } from "../../declare/sentinel.js";
+import { Code, codeName } from "../../model/code.js";
+import { nameForReason } from "../../model/message.js";
 
 export function typeOf(mark: ErrorTypeMark | undefined): string {
   return mark?.familyName.replace(/^github\.com\/cockroachdb\/errors\/\w+\/\*/, "") ?? "";
@@ -22,6 +24,12 @@ export function hasStack(type: string): boolean {
     type === "withstack.withStack" ||
     /^github\.com\/pkg\/errors\/\*errors\.(withStack|fundamental)$/.test(type)
   );
+}
+
+/** What `Error()` gives for a gRPC status. */
+export function statusText(code: Code, message: string): string {
+  const name = code === Code.CANCELLED ? "Canceled" : nameForReason(codeName(code));
+  return `rpc error: code = ${name} desc = ${message}`;
 }
 
 /** The built-in sentinel that means the same as one of Go's well-known errors. */

@@ -56,7 +56,7 @@ var failures = map[string]func() error{
 		return exthttp.WrapWithHTTPCode(err, 423)
 	},
 	"pkg/errors": func() error { return pkgerrors.Wrap(pkgerrors.New("disk is full"), "saving") },
-	"not utf-8":  func() error { return errors.Wrap(fmt.Errorf("key \xff is bad"), "reading") },
+	"not utf-8":  func() error { return errors.WithSecondaryError(errFrozen, fmt.Errorf("key \xff is bad")) },
 	"deep": func() error {
 		err := errNoAccount
 		for i := 0; i < 150; i++ {

@@ -16,6 +16,7 @@ try {
   for (const dir of ["gen", "test/gen"]) rmSync(dir, { recursive: true, force: true });
   buf("generate", "proto");
   buf("generate", "src/plugin/proto");
+  buf("generate", "src/foreign");
   buf("generate", "--template", "test/buf.gen.yaml");
 
   // By way of an image without source info, so that none of Google's comments land in gen/.

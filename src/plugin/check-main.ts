@@ -2,7 +2,6 @@
 // buf-plugin-errwire: buf asks for its protocol and its procedures, and then starts it once for each call.
 
 import { buffer } from "node:stream/consumers";
-import { answerBuf } from "./check/answer-buf.js";
 
 const USAGE = `buf-plugin-errwire is a plugin for buf lint and buf breaking, which run it themselves. Add to buf.yaml:
 
@@ -12,9 +11,17 @@ const USAGE = `buf-plugin-errwire is a plugin for buf lint and buf breaking, whi
 See docs/catalog.md in the errwire package.
 `;
 
+async function answerFor(args: readonly string[]): Promise<Uint8Array | string | undefined> {
+  // buf asks this twice for each module, and the answer needs no protobuf.
+  if (args[0] === "--protocol") return "1\n";
+  if (process.stdin.isTTY) return undefined;
+  const { answerBuf } = await import("./check/answer-buf.js");
+  return answerBuf(args, () => buffer(process.stdin));
+}
+
 async function main(): Promise<void> {
   const args = process.argv.slice(2);
-  const answer = process.stdin.isTTY ? undefined : await answerBuf(args, () => buffer(process.stdin));
+  const answer = await answerFor(args);
   if (answer) {
     process.stdout.write(answer);
   } else if (args[0] === "--help" || args[0] === "-h") {

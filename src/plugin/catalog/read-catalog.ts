@@ -1,11 +1,9 @@
 import {
-  type DescFile,
   type DescMessage,
   type DescMethod,
   type DescService,
   type FileRegistry,
   getOption,
-  hasOption,
 } from "@bufbuild/protobuf";
 import { error as errorOption, throws as throwsOption } from "../../../gen/errwire/v1/options_pb.js";
 import {
@@ -16,10 +14,9 @@ import {
   type ErrorField,
   identitiesOf,
   inheritedField,
-  typesIn,
 } from "./catalog.js";
 import { type Problems, placeOf, shortNameOf } from "./problems.js";
-import { optionPath, readError } from "./read-error.js";
+import { type ErrorSource, errorSourcesIn, optionPath, readError } from "./read-error.js";
 import { resolveName } from "./resolve-name.js";
 
 interface Reader {
@@ -39,22 +36,21 @@ export function readCatalog(
 ): Catalog {
   // Without errwire's options, an option with their number is somebody else's.
   if (!registry.getExtension(errorOption.typeName)) return { files: [], byFile: new Map() };
-  const sources = [...registry.files].sort((a, b) => (a.name < b.name ? -1 : 1));
-  const errors = new Map(sources.flatMap(errorMessagesIn).map((desc) => [desc, readError(desc, problems)]));
+  const sorted = [...registry.files].sort((a, b) => (a.name < b.name ? -1 : 1));
+  const sourcesByFile = new Map(sorted.map((file) => [file, errorSourcesIn(file)]));
+  const sources = [...sourcesByFile.values()].flat();
+  const errors = new Map(sources.map((source) => [source.desc, readError(source, problems)]));
   const reader = { registry, errors, problems };
   const all = [...errors.values()];
-  const rank = ({ desc }: CatalogError): number => (imports.has(desc.file.proto.name) ? 0 : 1);
+  const isImported = ({ desc }: CatalogError): boolean => imports.has(desc.file.proto.name);
 
-  for (const error of all) linkParent(error, reader);
+  for (const source of sources) linkParent(source, reader);
   checkSharedFields(all, problems);
-  checkIdentities(
-    all.toSorted((a, b) => rank(a) - rank(b)),
-    problems,
-  );
-  const files = sources
-    .map((desc) => ({
+  checkIdentities([...all.filter(isImported), ...all.filter((error) => !isImported(error))], problems);
+  const files = [...sourcesByFile]
+    .map(([desc, own]) => ({
       desc,
-      errors: parentsFirst(errorMessagesIn(desc).flatMap((message) => errors.get(message) ?? [])),
+      errors: parentsFirst(own.flatMap((source) => errors.get(source.desc) ?? [])),
       services: desc.services.flatMap((service) => readService(service, reader)),
     }))
     .filter((file) => file.errors.length + file.services.length > 0);
@@ -73,12 +69,6 @@ function parentsFirst(errorsOfFile: readonly CatalogError[]): CatalogError[] {
   });
 }
 
-function errorMessagesIn(file: DescFile): DescMessage[] {
-  return typesIn(file).filter((type): type is DescMessage => {
-    return type.kind === "message" && hasOption(type, errorOption);
-  });
-}
-
 /** The error of that name, or why there is none. */
 function findError(name: string, scope: DescMessage | DescService, reader: Reader): CatalogError | string {
   const found = resolveName(name, scope, reader.registry);
@@ -87,9 +77,9 @@ function findError(name: string, scope: DescMessage | DescService, reader: Reade
 }
 
 /** The link that would close a circle is not made, so that a walk through parents always ends. */
-function linkParent(error: CatalogError, reader: Reader): void {
-  const name = getOption(error.desc, errorOption).parent;
-  if (name === "") return;
+function linkParent({ desc, option: { parent: name } }: ErrorSource, reader: Reader): void {
+  const error = reader.errors.get(desc);
+  if (!error || name === "") return;
   const report = (text: string): void => reader.problems.add(error.desc, text, optionPath("parent"));
   const parent = findError(name, error.desc, reader);
   if (typeof parent === "string") {
@@ -167,6 +157,7 @@ function readService(desc: DescService, reader: Reader): CatalogService[] {
 
 function readThrows(method: DescMethod, reader: Reader): CatalogError[] {
   const listed: CatalogError[] = [];
+  const seen = new Set<CatalogError>();
   for (const [i, name] of getOption(method, throwsOption).entries()) {
     const error = findError(name, method.parent, reader);
     if (typeof error === "string") {
@@ -174,9 +165,10 @@ function readThrows(method: DescMethod, reader: Reader): CatalogError[] {
         throwsOption.number,
         i,
       ]);
-    } else if (!listed.includes(error)) {
-      const ancestors = new Set(ancestorsOf(error));
-      const firstAncestor = listed.findIndex((other) => ancestors.has(other));
+    } else if (!seen.has(error)) {
+      seen.add(error);
+      const ancestors = new Set(ancestorsOf(error).filter((ancestor) => seen.has(ancestor)));
+      const firstAncestor = ancestors.size > 0 ? listed.findIndex((other) => ancestors.has(other)) : -1;
       listed.splice(firstAncestor < 0 ? listed.length : firstAncestor, 0, error);
     }
   }

@@ -1,12 +1,13 @@
-import { type DescMessage, getOption } from "@bufbuild/protobuf";
+import { type DescFile, type DescMessage, getOption, hasOption } from "@bufbuild/protobuf";
 import {
   domain as domainOption,
+  type ErrorDeclaration,
   ErrorDeclarationSchema,
   error as errorOption,
 } from "../../../gen/errwire/v1/options_pb.js";
 import { type Code, isErrorCode } from "../../model/code.js";
 import { isErrorStatus } from "../../model/http-status.js";
-import type { CatalogError } from "./catalog.js";
+import { type CatalogError, typesIn } from "./catalog.js";
 import type { Problems } from "./problems.js";
 import { readField } from "./read-field.js";
 import { parseMessage, parseUserMessage } from "./template.js";
@@ -18,12 +19,25 @@ export function optionPath(part: Part): number[] {
   return [errorOption.number, ErrorDeclarationSchema.field[part].number];
 }
 
+/** A message that is an error, and its options, which are slow to read. */
+export interface ErrorSource {
+  readonly desc: DescMessage;
+  readonly option: ErrorDeclaration;
+  readonly domain: string;
+}
+
+export function errorSourcesIn(file: DescFile): ErrorSource[] {
+  const messages = typesIn(file).filter((type): type is DescMessage => {
+    return type.kind === "message" && hasOption(type, errorOption);
+  });
+  const domain = messages.length > 0 ? getOption(file, domainOption) : "";
+  return messages.map((desc) => ({ desc, option: getOption(desc, errorOption), domain }));
+}
+
 /** Reads all of an error but its parent. Where there are problems, the result only serves to find more. */
-export function readError(desc: DescMessage, problems: Problems): CatalogError {
-  const option = getOption(desc, errorOption);
+export function readError({ desc, option, domain }: ErrorSource, problems: Problems): CatalogError {
   const report = (part: Part, text: string): void => problems.add(desc, text, optionPath(part));
 
-  const domain = getOption(desc.file, domainOption);
   if (!/^[!-~]{1,253}$/.test(domain)) {
     const wrong = domain
       ? `the domain ${JSON.stringify(domain)} is not 1 to 253 ASCII characters without spaces; write`

@@ -26,10 +26,8 @@ const PROCEDURES = [
 export async function answerBuf(
   args: readonly string[],
   readInput: () => Promise<Uint8Array>,
-): Promise<Uint8Array | string | undefined> {
+): Promise<Uint8Array | undefined> {
   switch (args.join(" ").replace(/ --format[ =]binary$/, "")) {
-    case "--protocol":
-      return "1\n";
     case "--spec":
       return toBinary(SpecSchema, create(SpecSchema, { procedures: PROCEDURES }));
     case "list-categories":

@@ -37,7 +37,7 @@ function* removedErrors(
       const message = current.registry.getMessage(was.typeName);
       // Where as many errors came as went, they were probably renamed.
       const renamed = added?.length === removed.length ? added[i] : undefined;
-      const gone = `the error ${reason} of ${domain} (${was.name}, ${placeOf(was)}) is gone, and peers still use it`;
+      const gone = `the error ${reason} of ${domain}, once at ${placeOf(was)}, is gone, but peers still use it`;
       const mend = message
         ? "give the message its option (errwire.v1.error) again"
         : `keep it, marked as deprecated, or if its message was renamed, set reason: "${reason}" there`;

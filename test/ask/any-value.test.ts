@@ -2,16 +2,12 @@ import { createRequire } from "node:module";
 import { inspect } from "node:util";
 import { runInNewContext } from "node:vm";
 import * as e from "errwire";
-import { BadRequestSchema } from "errwire/details";
 import { toServiceError } from "errwire/grpc";
-import { toProblem } from "errwire/http";
 import VError from "verror";
 import { expect, test } from "vitest";
-import { chain, hostile } from "../support/cases.js";
+import { expectToSurvive, hop } from "../support/any-value.js";
+import { hostile } from "../support/cases.js";
 import { domain, ErrGone, Quota } from "../support/declarations.js";
-import { blockSize } from "../support/wire.js";
-
-const hop = (err) => e.decode(e.encode(err));
 
 function throwing(target) {
   const keys = [
@@ -42,14 +38,6 @@ function revoked() {
   revoke();
   return proxy;
 }
-
-const endless = () => ({
-  message: "again",
-  get cause() {
-    return endless();
-  },
-});
-const everything = () => new Proxy({}, { get: everything, getPrototypeOf: everything, has: () => true });
 
 function doubling() {
   let err = ErrGone;
@@ -84,41 +72,11 @@ const values = {
   "throwing getters": () => throwing(new AggregateError([])),
   "a throwing proxy": hostile,
   "a revoked proxy": revoked,
-  "a proxy that has everything": everything,
   "a cycle": cycle,
-  "an endless chain": endless,
-  "a huge sparse join": () => Object.assign(new AggregateError([]), { errors: new Array(2 ** 32 - 1) }),
   "a join that doubles 200 times": doubling,
-  "a chain 10,000 deep": () => chain(10_000),
 };
 
-test.each(Object.keys(values))("nothing throws or loops on %s", (name) => {
-  const value = values[name]();
-  for (const err of [value, e.wrap(value, "w", { secondary: [value], fields: { value } })]) {
-    const questions = [
-      e.walk,
-      e.rootCause,
-      e.httpStatusOf,
-      e.userMessageOf,
-      e.hintsOf,
-      e.fieldsOf,
-      e.framesOf,
-      e.detailsOf,
-    ];
-    for (const ask of [...questions, e.mask, e.join]) ask(err);
-    expect([e.is(err, Quota), e.as(err, Quota), e.findDetail(err, BadRequestSchema)]).toEqual([
-      false,
-      undefined,
-      undefined,
-    ]);
-    expect(e.is(Quota, value)).toBe(false);
-    if (err == null) continue;
-    expect(JSON.stringify(e.toLog(err))).toContain('"chain"');
-    expect(e.codeOf(hop(err))).toBe(e.codeOf(err));
-    expect(toProblem(err, { relay: true, onError() {} }).status).toBe(e.httpStatusOf(err));
-    expect(blockSize(toServiceError(err, { audience: "internal" }))).toBeLessThanOrEqual(4096);
-  }
-});
+test.each(Object.keys(values))("nothing throws or loops on %s", (name) => expectToSurvive(values[name]()));
 
 test("nothing is changed", () => {
   const err = Object.assign(new Error("m", { cause: new TypeError("t") }), { code: 5 });

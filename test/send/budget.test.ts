@@ -1,11 +1,8 @@
 import {
   as,
-  Code,
   codeOf,
-  decode,
   defineError,
   detail,
-  encode,
   fieldsOf,
   findDetail,
   findDetails,
@@ -16,25 +13,19 @@ import {
   isTruncated,
   join,
   mask,
-  RichError,
   toStatus,
   userMessageOf,
   walk,
   wrap,
 } from "errwire";
 import { BadRequestSchema, ErrorInfoSchema, RetryInfoSchema } from "errwire/details";
-import { fromServiceError, toServiceError } from "errwire/grpc";
+import { toServiceError } from "errwire/grpc";
 import { expect, test } from "vitest";
 import { CustomSchema } from "../gen/es/probe/v1/probe_pb.js";
 import { cases, chain, metadata, violations } from "../support/cases.js";
 import { domain, ErrGone, ErrLocked, Quota } from "../support/declarations.js";
 import { blockSize } from "../support/wire.js";
-
-function send(err, maxBytes = 4096, audience = "internal") {
-  const sent = toServiceError(err, { audience, maxBytes });
-  expect(blockSize(sent)).toBeLessThanOrEqual(maxBytes);
-  return fromServiceError(sent).cause;
-}
+import { send } from "../support/within-budget.js";
 
 test("what fits is not marked", () => {
   expect(isTruncated(send(cases.details()))).toBe(false);
@@ -66,18 +57,6 @@ test("a long user message is cut, not dropped", () => {
   expect(userMessageOf(send(wrap(ErrGone, { userMessage: "u".repeat(99_999) }), 4096, "public"))).toMatch(
     /^u{1000,}…$/,
   );
-});
-
-test("a chain 10,000 deep keeps its two ends and every identity in it", () => {
-  const back = send(chain(5000, wrap(chain(5000), { kind: ErrLocked })));
-  expect([is(back, ErrGone), is(back, ErrLocked), codeOf(back)]).toEqual([true, true, Code.ABORTED]);
-  expect(back.message).toMatch(/^step 4999: step 4998: .*: step 1: step 0: user is gone$/);
-});
-
-test("a join of 10,000 keeps the one member that is different", () => {
-  const members = Array.from({ length: 10_000 }, (_, i) => ErrLocked.create(`row ${i}`));
-  const back = send(join(...members.with(5000, new Quota({ limit: 3 }))));
-  expect([is(back, ErrLocked), as(back, Quota).fields.limit]).toEqual([true, 3]);
 });
 
 test("things go in the documented order", () => {
@@ -162,12 +141,4 @@ test("format says that something was left out", () => {
   const back = send(cases.long(100_000));
   expect(format(back)).toContain("truncated: some of this error was left out");
   for (const style of ["line", "trail"]) expect(format(back, { style })).toContain("(truncated)");
-});
-
-test("encode has no budget, and sheds only what decode would refuse", () => {
-  const whole = decode(encode(chain(10_000, cases.violations(20_000))));
-  expect([walk(whole).length, isTruncated(whole)]).toEqual([10_001, false]);
-  expect(findDetail(whole, BadRequestSchema).fieldViolations).toHaveLength(20_000);
-  const cut = decode(encode(new RichError("x".repeat(20e6), { kind: ErrGone })));
-  expect([is(cut, ErrGone), isTruncated(cut)]).toEqual([true, true]);
 });

@@ -22,11 +22,11 @@ import { BadRequestSchema, ErrorInfoSchema } from "errwire/details";
 import { fromServiceError, toServiceError } from "errwire/grpc";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { answers, publicAnswers } from "./support/answers.js";
-import { edits, errors, mutate, roughText } from "./support/arbitrary.js";
-import { metadata } from "./support/cases.js";
-import { ErrGone, ErrLocked, Quota } from "./support/declarations.js";
-import { blockSize, sentText, statusOf, trailerOf, typesIn } from "./support/wire.js";
+import { answers, publicAnswers } from "../support/answers.js";
+import { edits, errors, mutate, roughText } from "../support/arbitrary.js";
+import { metadata } from "../support/cases.js";
+import { ErrGone, ErrLocked, Quota } from "../support/declarations.js";
+import { blockSize, sentText, statusOf, trailerOf, typesIn } from "../support/wire.js";
 
 const check = (numRuns, ...args) => fc.assert(fc.property(...args), { seed: 20261221, numRuns });
 const receive = (err) =>

@@ -10,12 +10,13 @@ import {
   writeFileSync,
 } from "node:fs";
 import { join, resolve } from "node:path";
+import { format } from "node:util";
 import {
   BasicTracerProvider,
   InMemorySpanExporter,
   SimpleSpanProcessor,
 } from "@opentelemetry/sdk-trace-base";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { run, tsc } from "../support/run.js";
 import { start } from "../support/servers.js";
 
@@ -52,25 +53,44 @@ const flags = [
 // This throws if an example does not compile.
 tsc([...flags, ...readdirSync(cwd)], { cwd });
 
-/** Source maps and the given gRPC objects each cost as much as the example, so it gets only what it needs. */
-const flagsFor = ({ code, output }) => [
-  "--no-deprecation",
-  ...(/\.ts\b/.test(output) ? ["--enable-source-maps"] : []),
-  ...(/\b(server|client|UsersService)\b/.test(code) ? ["--import", "./given.js"] : []),
-];
+const NEEDS_GIVEN = /\b(server|client|UsersService)\b/;
+const ACTS_ON_PROCESS =
+  /\b(configure|portable|addChildren|process|globalThis|setTimeout|then)\b|"node:|console\.(?!log)/;
+const SHOWS_FRAMES = /\.[jt]s\b|\bat /;
+
+async function printedByNode({ name, code, output }) {
+  const env = { ...process.env, FORCE_COLOR: "0" };
+  const execArgv = [
+    "--no-deprecation",
+    ...(SHOWS_FRAMES.test(output) ? ["--enable-source-maps"] : []),
+    ...(NEEDS_GIVEN.test(code) ? ["--import", "./given.js"] : []),
+  ];
+  if (name === "client") {
+    const server = fork("server.js", { cwd, execArgv });
+    onTestFinished(() => server.kill());
+    server.send("listen");
+    [env.ADDRESS] = await once(server, "message");
+  }
+  return run(process.execPath, [...execArgv, `${name}.js`], { cwd, env });
+}
+
+async function printedHere({ name }) {
+  const log = vi.spyOn(console, "log").mockImplementation(() => {});
+  onTestFinished(() => log.mockRestore());
+  vi.resetModules();
+  await import(join(cwd, `${name}.js`));
+  return log.mock.calls.map((args) => `${format(...args)}\n`).join("");
+}
+
+/** A process costs far more than an example, so only those that could tell the difference get one. */
+const needsProcess = ({ code, output }) =>
+  NEEDS_GIVEN.test(code) || ACTS_ON_PROCESS.test(code) || SHOWS_FRAMES.test(output);
 
 test.each(examples.filter(({ output }) => output))(
   "$page: $name prints what the page shows",
-  async ({ name, code, output }) => {
-    const execArgv = flagsFor({ code, output });
-    const env = { ...process.env, FORCE_COLOR: "0" };
-    if (name === "client") {
-      const server = fork("server.js", { cwd, execArgv });
-      onTestFinished(() => server.kill());
-      server.send("listen");
-      [env.ADDRESS] = await once(server, "message");
-    }
-    expect(run(process.execPath, [...execArgv, `${name}.js`], { cwd, env })).toBe(output);
+  async (example) => {
+    const printed = needsProcess(example) ? printedByNode : printedHere;
+    expect(await printed(example)).toBe(example.output);
   },
 );
 

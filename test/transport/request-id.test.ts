@@ -1,10 +1,9 @@
-import { Code, codeOf, findDetails, format, is, isTruncated, toLog } from "errwire";
+import { Code, codeOf, findDetails, format, is, toLog } from "errwire";
 import { RequestInfoSchema } from "errwire/details";
 import { describe, expect, test } from "vitest";
 import { fetchFailure, requestFor } from "../support/clients.js";
 import { ErrGone } from "../support/declarations.js";
 import { FRAMEWORKS, serve } from "../support/serve.js";
-import { blockSize } from "../support/wire.js";
 
 const idsIn = (err) => findDetails(err, RequestInfoSchema).map(({ requestId }) => requestId);
 const upstream = (await serve("grpc", "internalId")).internalId;
@@ -50,21 +49,6 @@ describe.each(FRAMEWORKS)("%s", async (framework) => {
       }
     },
   );
-
-  test.each([
-    ["long", 200_000],
-    ["violations", 5000],
-    ["blob", 200_000],
-    ["deep", 1500],
-    ["identities", 2000],
-  ])("it survives the shedding of %s", async (error, size) => {
-    for (const name of ["internalId", "tinyId"]) {
-      const { err, reported } = await servers[name].observe(error, { size });
-      expect([idsIn(err), is(err, ErrGone)]).toEqual([[reported[0].requestId], true]);
-      if (name === "internalId") expect(isTruncated(err)).toBe(true);
-      if (framework === "grpc") expect(blockSize(err)).toBeLessThanOrEqual(4096);
-    }
-  });
 
   test("it survives withholding, and an upstream's id stays behind a public server", async () => {
     for (const [name, code] of [

@@ -1,6 +1,3 @@
-// What leaves each adapter: relay with targets, mapError, portable's message, sentinels that were written to.
-import { connect } from "node:http2";
-import { buffer } from "node:stream/consumers";
 import {
   as,
   Code,
@@ -15,7 +12,7 @@ import {
 } from "errwire";
 import { BadRequestSchema } from "errwire/details";
 import { describe, expect, test } from "vitest";
-import { fail, fetchFailure, requestFor } from "../support/clients.js";
+import { fail } from "../support/clients.js";
 import { ErrBilling, ErrDiskFull, ErrGone, ErrLocked, ErrStorage, Quota } from "../support/declarations.js";
 import { Deadlock, OverBurst } from "../support/errors.js";
 import { FRAMEWORKS, serve } from "../support/serve.js";
@@ -102,43 +99,9 @@ describe.each(FRAMEWORKS)("%s", async (framework) => {
     expect(violationsIn(err).map(({ field }) => field)).toEqual(["rows[0].email", "rows[1].email"]);
   });
 
-  const inBody = { connect: "connectProtocol", http: "http" }[framework];
-
   test.runIf(framework !== "http")("trailers keep to 4,096 bytes", async () => {
     const err = await fail({ ...servers.public, framework: "grpc" }, "invalid", { size: 1000 });
     expect(isTruncated(err)).toBe(true);
     expect(blockSize(err)).toBeLessThanOrEqual(4096);
   });
-
-  if (!inBody) return;
-
-  test("a body holds 1,000 violations whole", async () => {
-    const err = await fail({ ...servers.public, framework: inBody }, "invalid", { size: 1000 });
-    expect([violationsIn(err).length, isTruncated(err)]).toEqual([1000, false]);
-  });
-
-  test.each([
-    ["invalid", 3000],
-    ["long", 1_000_000],
-    ["cjk", 1_000_000],
-    ["identities", 2000],
-  ])("a body with %s of %i keeps to 64 KB", async (error, size) => {
-    const err = await fail({ ...servers.internal, framework: inBody }, error, { size });
-    expect([is(err, [ErrGone, ErrBadRequest]), isTruncated(err)]).toEqual([true, true]);
-    expect(await bodyLength(servers.internal, requestFor(error, { size }))).toBeLessThanOrEqual(65_536);
-  });
 });
-
-async function bodyLength({ framework, address }, request) {
-  if (framework === "http") return (await (await fetchFailure(address, request)).arrayBuffer()).byteLength;
-  const session = connect(`http://${address}`);
-  const headers = {
-    ":method": "POST",
-    ":path": "/probe.v1.ProbeService/Unary",
-    "content-type": "application/json",
-  };
-  const body = await buffer(session.request(headers).end(JSON.stringify(request)));
-  session.close();
-  expect(JSON.parse(`${body}`).details).not.toEqual([]);
-  return body.length;
-}

@@ -2,7 +2,7 @@ import type { DescMessage, MessageShape } from "@bufbuild/protobuf";
 import * as pb from "../../../gen/cockroach/errors_pb.js";
 import { StatusReader } from "../../../gen/codec.js";
 import { MAX_RECORDS } from "../../base/limits.js";
-import { NONE, put } from "../../base/safe.js";
+import { isObject, NONE } from "../../base/safe.js";
 import type { Sentinel } from "../../declare/sentinel.js";
 import { COCKROACH_NAME } from "../../model/cockroach-name.js";
 import { type Code, isErrorCode } from "../../model/code.js";
@@ -26,6 +26,8 @@ const LINK_COST = 5;
 
 const NO_BYTES = /* @__PURE__ */ new Uint8Array();
 
+type Details = pb.EncodedErrorDetails | undefined;
+
 /** A link, and what its `Error()` gives in Go. The two messages differ for a join and for a gRPC status. */
 export type Read = readonly [link: StandIn, goMessage: string];
 
@@ -43,17 +45,16 @@ export class ChainReader {
 
   /** `code` goes to each leaf that has none nearer to it. */
   read(bytes: Uint8Array, code: Code): Read {
-    return this.#error(parseAs(pb.EncodedErrorSchema, bytes), code, 0);
+    return this.#error(this.#parse(pb.EncodedErrorSchema, bytes), code, 0);
   }
 
   #error(encoded: pb.EncodedError | undefined, code: Code, depth: number): Read {
     if (depth > MAX_DEPTH) refuse(`it is nested more than ${MAX_DEPTH} deep`);
-    this.#count(1);
     const body = encoded?.error;
     if (body?.case === undefined) refuse("an error is neither a leaf nor a wrapper");
     if (body.case === "wrapper")
-      return this.#wrapper(parseAs(pb.EncodedWrapperSchema, body.value), code, depth + 1);
-    const leaf = parseAs(pb.EncodedErrorLeafSchema, body.value);
+      return this.#wrapper(this.#parse(pb.EncodedWrapperSchema, body.value), code, depth + 1);
+    const leaf = this.#parse(pb.EncodedErrorLeafSchema, body.value);
     if (leaf.multierrorCauses.length > 0) return this.#join(leaf, code, depth + 1);
     const isBarrier = typeOf(leaf.details?.errorTypeMark).startsWith("barriers.");
     return isBarrier ? this.#barrier(leaf, code, depth + 1) : this.#leaf(leaf, code);
@@ -67,17 +68,20 @@ export class ChainReader {
     const payload = details?.fullDetails;
     if (payload && hasType(payload, StatusReader.typeName)) {
       const status = parse(StatusReader, payload.value);
-      this.#count(status.details.length);
+      this.#count(recordsIn(status));
       leaf.link.code = isErrorCode(status.code) ? status.code : code;
       leaf.link.details = status.details;
       return [leaf, statusText(leaf.link.code, text)];
     }
-    const errno = payload && unpackDetail(payload, pb.ErrnoPayloadSchema);
+    const errno =
+      payload &&
+      hasType(payload, pb.ErrnoPayloadSchema.typeName) &&
+      this.#payload(pb.ErrnoPayloadSchema, details);
     return [this.#withKind(leaf, errno ? sentinelForErrno(errno) : sentinelFor(type, text)), text];
   }
 
   #barrier({ message, details }: pb.EncodedErrorLeaf, code: Code, depth: number): Read {
-    const [hidden] = this.#error(payloadOf(pb.EncodedErrorSchema, details), code, depth);
+    const [hidden] = this.#error(this.#payload(pb.EncodedErrorSchema, details), code, depth);
     // These marks enclose what a report would redact.
     const text = this.#text(message).replace(/[‹›]/g, "");
     const mask = this.#link(...withoutRepeat(text, hidden.message), hidden);
@@ -86,23 +90,19 @@ export class ChainReader {
   }
 
   #join({ message, multierrorCauses }: pb.EncodedErrorLeaf, code: Code, depth: number): Read {
-    this.#count(multierrorCauses.length);
     const causes = multierrorCauses.map((cause) => this.#error(cause, code, depth));
     // Unlike Array's join, this copies no text.
     const lines = causes.map(([, line]) => line).reduce((all, line) => `${all}\n${line}`);
     const text = this.#text(message) || lines;
     const members = causes.map(([member]) => member);
-    const join =
-      text === lines
-        ? this.#link("", "prepend", undefined, members)
-        : this.#link(text, "replace", undefined, members);
-    return [join, text];
+    const isBare = text === lines;
+    return [this.#link(isBare ? "" : text, isBare ? "prepend" : "replace", undefined, members), text];
   }
 
   #wrapper(wrapper: pb.EncodedWrapper, outerCode: Code, depth: number): Read {
     const { details } = wrapper;
     const type = typeOf(details?.errorTypeMark);
-    const given = type === "extgrpc.withGrpcCode" && payloadOf(pb.EncodedGrpcCodeSchema, details).code;
+    const given = type === "extgrpc.withGrpcCode" && this.#payload(pb.EncodedGrpcCodeSchema, details).code;
     const code = isErrorCode(given) ? given : outerCode;
     const [cause, below] = this.#error(wrapper.cause, code, depth);
 
@@ -114,38 +114,35 @@ export class ChainReader {
     const [own, mode]: [string, Mode] = isWhole ? split : [text, "prepend"];
     const goMessage = isWhole ? text : composeMessage(text, mode, below);
 
-    // The library makes two errors of each New and Wrap, one of them for the stack.
-    if (own === "" && mode === "prepend" && hasStack(type) && cause.link.trace === undefined) {
-      cause.link.trace = this.#stack(details);
-      return [cause, goMessage];
-    }
-    // What is below a link is made before it.
-    const mark =
-      type === "markers.withMark" ? [this.#mark(payloadOf(pb.MarkPayloadSchema, details), code)] : NONE;
-    const secondary =
-      type === "secondary.withSecondaryError"
-        ? [this.#error(payloadOf(pb.EncodedErrorSchema, details), code, depth)[0]]
-        : NONE;
-    const notes = this.#notes(type, details);
-    if (own === "" && mode === "prepend" && !notes && mark.length + secondary.length === 0)
-      return [cause, goMessage];
-    const wrap = this.#link(own, mode, cause, mark);
-    Object.assign(wrap.link, notes, { secondary });
-    return [wrap, goMessage];
+    const notes = this.#notes(type, details, code, depth);
+    const isSilent = own === "" && mode === "prepend";
+    if (isSilent && !notes) return [cause, goMessage];
+    // The library makes two errors of each New and Wrap, one of them only for the stack.
+    const holder = isSilent && notes?.trace && !cause.link.trace ? cause : this.#link(own, mode, cause);
+    Object.assign(holder.link, notes);
+    return [holder, goMessage];
   }
 
   /** What a wrapper of this type adds to its link. */
-  #notes(type: string, details: pb.EncodedErrorDetails | undefined): Partial<Link> | undefined {
-    if (hasStack(type)) return { trace: this.#stack(details) };
-    const text = (): string => this.#text(payloadOf(pb.StringPayloadSchema, details).msg);
-    if (type === "hintdetail.withHint") return { hints: [text()] };
-    if (type === "hintdetail.withDetail") return { fields: { detail: text() } };
-    if (type !== "contexttags.withContext") return undefined;
-    const { tags } = payloadOf(pb.TagsPayloadSchema, details);
-    this.#count(tags.length);
-    const fields: Record<string, string> = {};
-    for (const { tag, value } of tags) put(fields, this.#text(tag), this.#text(value));
-    return { fields };
+  #notes(type: string, details: Details, code: Code, depth: number): Partial<Link> | undefined {
+    switch (type) {
+      case "markers.withMark":
+        return { members: [this.#mark(this.#payload(pb.MarkPayloadSchema, details), code)] };
+      case "secondary.withSecondaryError":
+        return { secondary: [this.#error(this.#payload(pb.EncodedErrorSchema, details), code, depth)[0]] };
+      case "hintdetail.withHint":
+        return { hints: [this.#text(this.#payload(pb.StringPayloadSchema, details).msg)] };
+      case "hintdetail.withDetail":
+        return { fields: { detail: this.#text(this.#payload(pb.StringPayloadSchema, details).msg) } };
+      case "contexttags.withContext": {
+        const { tags } = this.#payload(pb.TagsPayloadSchema, details);
+        return {
+          fields: Object.fromEntries(tags.map(({ tag, value }) => [this.#text(tag), this.#text(value)])),
+        };
+      }
+      default:
+        return hasStack(type) ? { trace: this.#stack(details) } : undefined;
+    }
   }
 
   /** The error that another is marked as, which is a leaf beside it. */
@@ -180,7 +177,7 @@ export class ChainReader {
   }
 
   /** Go writes a frame as its function, and on the next line a tab, its file and its line. */
-  #stack(details: pb.EncodedErrorDetails | undefined): Trace {
+  #stack(details: Details): Trace {
     const frames: Frame[] = [];
     const text = this.#text(details?.reportablePayload ?? NO_BYTES);
     for (const [, name = "", file = "", line] of text.matchAll(/\n([^\n]*)\n\t([^\n]*):(\d{1,9})(?=\n|$)/g)) {
@@ -188,6 +185,16 @@ export class ChainReader {
       frames.push({ function: name, file, line: Number(line), column: 0 });
     }
     return new RemoteTrace(this.#origin.service, () => frames);
+  }
+
+  #payload<Schema extends DescMessage>(schema: Schema, details: Details): MessageShape<Schema> {
+    return this.#parse(schema, details?.fullDetails?.value ?? NO_BYTES);
+  }
+
+  #parse<Schema extends DescMessage>(schema: Schema, value: Uint8Array): MessageShape<Schema> {
+    const message = unpackDetail({ typeUrl: schema.typeName, value }, schema);
+    this.#count(recordsIn(message));
+    return message ?? refuse(`a ${schema.name} is corrupt`);
   }
 
   #text(bytes: Uint8Array): string {
@@ -200,15 +207,10 @@ export class ChainReader {
   }
 }
 
-function parseAs<Schema extends DescMessage>(schema: Schema, value: Uint8Array): MessageShape<Schema> {
-  return unpackDetail({ typeUrl: schema.typeName, value }, schema) ?? refuse(`a ${schema.name} is corrupt`);
-}
-
-function payloadOf<Schema extends DescMessage>(
-  schema: Schema,
-  details: pb.EncodedErrorDetails | undefined,
-): MessageShape<Schema> {
-  return parseAs(schema, details?.fullDetails?.value ?? NO_BYTES);
+/** The objects in a parsed message, its unknown fields included. */
+function recordsIn(value: unknown): number {
+  if (!isObject(value) || value instanceof Uint8Array) return 0;
+  return Object.values(value).reduce((sum: number, item) => sum + recordsIn(item), 1);
 }
 
 /** A whole message, as what it adds to the one below. */

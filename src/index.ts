@@ -30,7 +30,8 @@ export { format } from "./print/format.js";
 export { toLog } from "./print/to-log.js";
 
 // The wire
-export { encode, toStatus } from "./send/to-status.js";
+export { encode } from "./send/encode.js";
+export { toStatus } from "./transport/to-status.js";
 export { decode } from "./wire/status-reader.js";
 export { fromStatus } from "./foreign/from-status.js";
 export { DecodeError } from "./wire/decode-error.js";
@@ -86,6 +87,7 @@ export type { LogLink, LogRecord } from "./print/to-log.js";
 export type { LogDetail } from "./print/detail-json.js";
 export type { Relation } from "./print/outline.js";
 export type { Json } from "./model/json.js";
-export type { Audience, StatusOptions } from "./send/to-status.js";
+export type { Audience } from "./send/gate/answer.js";
+export type { FailedCall, ServerOptions, StatusOptions, Throws } from "./transport/server-options.js";
 export type { Relay } from "./send/relay.js";
 export type { StatusLike } from "./wire/status-reader.js";

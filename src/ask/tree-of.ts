@@ -21,8 +21,8 @@ interface Discovered {
 }
 
 /** Lays the whole error flat, hidden links included. A pointer that would close a circle is left out. */
-export function treeOf(err: unknown): Tree {
-  const root = discover(err);
+export function treeOf(err: unknown, linkFor: (value: unknown) => Link = linkOf): Tree {
+  const root = discover(err, linkFor(err));
   // Many an error is a single link, which needs none of a search's bookkeeping.
   if (root.children.length === 0) return [toNode(root, undefined, NONE)];
 
@@ -47,7 +47,7 @@ export function treeOf(err: unknown): Tree {
     }
     const child = top.children.pop();
     if (child == null || byValue.has(child)) continue;
-    if (byValue.size < MAX_LINKS && edges < MAX_EDGES) enter(discover(child));
+    if (byValue.size < MAX_LINKS && edges < MAX_EDGES) enter(discover(child, linkFor(child)));
     else cut = true;
   }
 
@@ -62,8 +62,7 @@ export function treeOf(err: unknown): Tree {
   return tree;
 }
 
-function discover(value: unknown): Discovered {
-  const link = linkOf(value);
+function discover(value: unknown, link: Link): Discovered {
   const cause = causeOf(value, link);
   let children: unknown[] = cause == null ? [] : [cause];
   if (link.passed || link.members.length > 0 || link.secondary.length > 0) {

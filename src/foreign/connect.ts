@@ -12,6 +12,8 @@ type ConnectDetail =
 
 const RESPONSE_HEADERS = ["content-type", "date", "grpc-status"];
 
+const VIOLATIONS = "buf.validate.Violations";
+
 const BROKEN_ANSWER =
   /^(protocol error: |http\/2 |parse binary: |unsupported content type |missing (message|trailer)$|invalid end stream$|PING timed out$)/;
 
@@ -52,8 +54,12 @@ export function connectStatus(value: object): ForeignStatus | undefined {
   const metadata = read(value, "metadata");
   const answered = RESPONSE_HEADERS.some((name) => invoke(metadata, "has", name));
   const madeByClient = !answered && given.length === 0 && isMadeByClient(code, message, cause);
-  const received = !isWrapper && (answered || madeByClient || isMarkedReceived(metadata));
-  return { code, message, details, unpacked, received, local: madeByClient && isOutage(code as Code) };
+  const marked = isMarkedReceived(metadata) || given.some(isMarkedReceived);
+  const received = !isWrapper && (answered || madeByClient || marked);
+  // @connectrpc/validate words its refusal for the caller, and has the validator's error as its cause.
+  const privateText = unpacked.some(({ typeName }) => typeName === VIOLATIONS) ? false : undefined;
+  const local = madeByClient && isOutage(code as Code);
+  return { code, message, details, unpacked, received, privateText, local };
 }
 
 /** Whether it is one of the errors that Connect makes for a call without a sound answer. */

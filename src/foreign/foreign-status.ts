@@ -13,7 +13,7 @@ export interface ForeignStatus extends StatusLike {
   readonly received: boolean;
   /** The client made it without an answer: its own timeout or abort, or a connection that failed. */
   readonly local?: boolean | undefined;
-  /** A handler's message that was not written for its callers. */
+  /** The message was not written for callers, or may not have been. `false` where it surely was. */
   readonly privateText?: boolean | undefined;
   readonly httpStatus?: number | undefined;
   /** What a response's body holds beside the status. */
@@ -56,9 +56,14 @@ export function statusInBytes(bytes: Uint8Array | undefined): StatusLike | undef
 }
 
 /** The call's code and message, with the details that its trailer holds if it is sound. */
-export function fromTrailer(code: number, message: string, trailer: Uint8Array | undefined): StatusLike {
+export function fromTrailer(
+  code: number,
+  message: string,
+  trailer: Uint8Array | undefined,
+): StatusLike & Pick<ForeignStatus, "privateText"> {
   const status = statusInBytes(trailer);
-  if (status === undefined) return { code, message, details: NONE };
+  // A corrupt one may have held an envelope, and only that tells an internal message.
+  if (status === undefined) return { code, message, details: NONE, privateText: trailer && true };
   // Connect escapes ":" and "/" in the header, which grpc-js does not undo.
   const same = message === status.message || message === decodeURI(encodeURIComponent(status.message));
   return { code, message: same ? status.message : message, details: status.details };

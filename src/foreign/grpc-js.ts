@@ -30,7 +30,8 @@ export function serviceErrorStatus(value: object): ForeignStatus | undefined {
   if (!isServiceError) return undefined;
   const status = fromTrailer(code, details, trailerIn(metadata));
   const local = isMadeByGrpcJs(status) && !hasHeaders(metadata);
-  return { code, message: status.message, details: status.details, received: true, local };
+  const { privateText } = status;
+  return { code, message: status.message, details: status.details, privateText, received: true, local };
 }
 
 /** A copy of a ServiceError, the object of a "status" event, or the plain status that a handler gives. */
@@ -38,13 +39,13 @@ export function grpcJsStatus(value: object): ForeignStatus | undefined {
   const code = read(value, "code");
   if (typeof code !== "number") return undefined;
   const metadata = read(value, "metadata");
-  const delivered = isMarkedReceived(metadata) || isMarkedReceived(read(metadata, "options"));
+  const delivered = isMarkedMetadata(metadata);
   const plain = !delivered && isPlainStatus(value, code);
   const isForeign = read(metadata, OUTGOING) === undefined && typeof read(metadata, "get") === "function";
   if (!delivered && !plain && !isForeign) return undefined;
 
   const status = statusIn(value, code);
-  const { message, details } = status;
+  const { message } = status;
   const local = isMadeByGrpcJs(status) && !hasHeaders(metadata);
   // A "status" event's object, or a copy of a ServiceError, looks like a handler's but for what a server added,
   // or for a text that only the client writes.
@@ -52,7 +53,13 @@ export function grpcJsStatus(value: object): ForeignStatus | undefined {
     delivered ||
     (isForeign &&
       (hasHeaders(metadata) || hasEnvelope(status) || (local && message !== "Deadline exceeded")));
-  return received || plain ? { code, message, details, received, local } : undefined;
+  if (received) return { ...status, received, local };
+  return plain ? { code, message, details: status.details, received } : undefined;
+}
+
+/** A clone of a Metadata shares its options. */
+export function isMarkedMetadata(metadata: unknown): boolean {
+  return isMarkedReceived(metadata) || isMarkedReceived(read(metadata, "options"));
 }
 
 /** Whether it reads as the status that grpc-js gives a call to which no server has answered. */

@@ -5,6 +5,7 @@ import { MAX_LINKS, MAX_MADE_UP } from "../base/limits.js";
 import { attempt, isObject, NONE, read, readString, tagOf } from "../base/safe.js";
 import { builtinOf } from "../model/builtin.js";
 import { Code } from "../model/code.js";
+import { ownLink } from "../model/link.js";
 import { messageOf } from "../model/message.js";
 
 /** The message of an aborted signal in Node, Chromium, Firefox and Safari, for libraries that keep no more. */
@@ -37,6 +38,10 @@ function causeProperty(value: unknown): unknown {
 /** Whether the text is no more than what the cause says, as after `ConnectError.from(cause)`. */
 export function isCopiedFrom(cause: unknown, text: string): boolean {
   if (cause == null) return false;
+  const own = ownLink(cause)?.message;
+  const shown = read(cause, "message");
+  // Libraries write to an error's message, at any time if it is a sentinel that every request shares.
+  if (own !== undefined && shown !== own && (text === shown || text.includes(own))) return true;
   return (
     text === messageOf(cause) ||
     text === read(cause, "rawMessage") ||

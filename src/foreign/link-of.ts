@@ -1,16 +1,18 @@
 import { attempt, define, findInPrototypes, isObject, NONE, read } from "../base/safe.js";
 import { addClaim, inherit } from "../declare/annotate.js";
 import { Code, isErrorCode } from "../model/code.js";
-import { portables } from "../model/declaration.js";
+import { type Declaration, portables } from "../model/declaration.js";
 import { type Link, newLink, ownLink } from "../model/link.js";
 import { messageOf } from "../model/message.js";
 import { realError, StandIn } from "../model/stand-in.js";
 import { ForeignTrace } from "../stack/foreign-trace.js";
 import { Delivered } from "./delivered.js";
 import { type ForeignStatus, hasEnvelope } from "./foreign-status.js";
+import { OUTGOING } from "./grpc-js.js";
 import { abortCodeOf } from "./http-clients.js";
 import { fallbackCodeOf, isCopiedFrom, membersOf, readCause } from "./javascript.js";
 import { foreignStatusOf } from "./libraries.js";
+import { codeInside, errorHeldBy } from "./nestjs.js";
 import { standInFor, UnreadStatus } from "./unread-status.js";
 
 /** The link of any value. Never throws, and never changes the value. */
@@ -56,7 +58,7 @@ function bareLink(value: object): Link {
 
 function foreignLink(value: object): Link {
   const link = bareLink(value);
-  const declaration = findInPrototypes(value, (prototype) => portables.get(prototype));
+  const declaration = portableOf(value);
   if (declaration) {
     addClaim(link, declaration, value);
     inherit(link, declaration);
@@ -65,10 +67,37 @@ function foreignLink(value: object): Link {
     const status = foreignStatusOf(value);
     if (status) attempt(() => (status.received ? addReceived : addPlain)(link, status, value));
   }
-  if (link.status === "delivered") return link;
+  return link.status === "delivered" ? link : withErrorsBelow(link, value);
+}
+
+/** The link that the value has if it is the handler's own, with this status or none. */
+export function plainLink(value: object, status: ForeignStatus | undefined): Link {
+  const link = bareLink(value);
+  if (status) attempt(() => addPlain(link, status, value));
+  return withErrorsBelow(link, value);
+}
+
+function portableOf(value: object): Declaration | undefined {
+  return findInPrototypes(value, (prototype) => portables.get(prototype));
+}
+
+function withErrorsBelow(link: Link, value: object): Link {
   link.members = attempt(() => membersOf(value)) ?? NONE;
   link.fallbackCode = fallbackCodeOf(value) ?? abortCodeOf(value);
+  const held = errorHeldBy(value);
+  if (held === undefined || read(value, "cause") !== undefined) return link;
+  link.carried ??= held;
+  // It would pass for a plain status. Of that, NestJS's filters send the code and hide the rest.
+  if ((codeInside(held) ?? read(held, "metadata")) !== undefined && !speaksForItself(held)) {
+    link.code ??= codeInside(held);
+    link.passed = NONE;
+  }
   return link;
+}
+
+function speaksForItself(error: object): boolean {
+  const isErrwires = ownLink(error) ?? portableOf(error) ?? read(read(error, "metadata"), OUTGOING);
+  return Boolean(isErrwires ?? Delivered.recall(error) ?? foreignStatusOf(error)?.received);
 }
 
 function addReceived(link: Link, status: ForeignStatus, carrier: object): void {
@@ -88,7 +117,7 @@ function addPlain(link: Link, status: ForeignStatus, carrier: object): void {
     return;
   }
   // Copied text is as private as its cause, and a default UNKNOWN around that does not hide the code below.
-  const copied = isCopiedFrom(read(carrier, "cause"), status.message);
+  const copied = status.privateText !== false && isCopiedFrom(read(carrier, "cause"), status.message);
   const code = isErrorCode(status.code) ? status.code : Code.UNKNOWN;
   if (!copied || code !== Code.UNKNOWN) link.code = code;
   if (!copied && !status.privateText) link.publicText = status.message;

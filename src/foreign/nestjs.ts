@@ -3,6 +3,8 @@ import { Code, isErrorCode } from "../model/code.js";
 import { codeIn, httpStatusFor, httpText, isErrorStatus } from "../model/http-status.js";
 import type { ForeignStatus } from "./foreign-status.js";
 import { grpcJsStatus } from "./grpc-js.js";
+import { isError } from "./javascript.js";
+import { statusInData } from "./status-data.js";
 
 /** All that tells the RpcException for a guard that refused from any other. */
 const REFUSED = "Forbidden resource";
@@ -16,6 +18,12 @@ export function nestStatus(value: object): ForeignStatus | undefined {
 /** What an RpcException or a GrpcException holds. `undefined` for any other value. */
 export function insideRpcException(value: unknown): unknown {
   return isRpcException(value) ? invoke(value, "getError") : undefined;
+}
+
+/** The Error that an exception has in place of a status, a response or a message. */
+export function errorHeldBy(exception: unknown): object | undefined {
+  const held = isHttpException(exception) ? invoke(exception, "getResponse") : insideRpcException(exception);
+  return held === undefined ? undefined : ([held, read(held, "message")].find(isError) as object | undefined);
 }
 
 /** The code that GrpcExceptionFilter finds in what an RpcException holds. */
@@ -37,9 +45,10 @@ function hasMethod(value: unknown, name: string): boolean {
 
 function rpcStatus(held: unknown): ForeignStatus | undefined {
   // NestJS does not send the text of an Error inside one either.
-  if (held instanceof Error) return undefined;
+  if (isError(held)) return undefined;
   const code = held === REFUSED ? Code.PERMISSION_DENIED : codeInside(held);
-  const { message = held, details, metadata } = Object(held);
+  const { message: given = held, details, metadata } = Object(held);
+  const message = Array.isArray(given) ? textsIn(given) || undefined : given;
   // grpc-js sends `details` only beside a code.
   return grpcJsStatus({ code: code ?? Code.UNKNOWN, message, details: code && details, metadata });
 }
@@ -50,13 +59,23 @@ function httpStatus(exception: object): ForeignStatus | undefined {
   const code = codeIn({ httpStatus: status }) ?? Code.UNKNOWN;
   const response = invoke(exception, "getResponse");
   // Not the exception's message, which without a text of its own is made from its class's name.
-  const texts = [isObject(response) ? read(response, "message") : response].flat();
+  const text = textsIn([isObject(response) ? read(response, "message") : response].flat());
   return {
     code,
     httpStatus: status === httpStatusFor(code) ? undefined : status,
-    message: texts.filter((text) => typeof text === "string").join("; ") || httpText(status),
-    privateText: status >= 500,
+    message: text || httpText(status),
+    privateText: status >= 500 || isAnotherError(response) || undefined,
     details: NONE,
     received: false,
   };
+}
+
+/** An Error, or the status of a call or of an item, whose message is no text of the handler's. */
+function isAnotherError(response: unknown): boolean {
+  if (!isObject(response)) return false;
+  return isError(response) || (statusInData(response) ?? grpcJsStatus(response))?.received === true;
+}
+
+function textsIn(messages: readonly unknown[]): string {
+  return messages.filter((text) => typeof text === "string").join("; ");
 }

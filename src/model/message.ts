@@ -1,4 +1,4 @@
-import { attempt, isObject, itemAt, readString, tagOf } from "../base/safe.js";
+import { attempt, isObject, itemAt, read, readString, tagOf } from "../base/safe.js";
 import { type Mode, ownLink } from "./link.js";
 
 /** A join's message stops here, so that joins of joins cannot double it without end. */
@@ -9,7 +9,12 @@ export function messageOf(value: unknown): string {
   if (!isObject(value) && typeof value !== "function") return String(value);
   const link = ownLink(value);
   if (link?.sentinelName !== undefined) return link.message;
-  return readString(value, "message") ?? readString(value, "details") ?? `[object ${tagOf(value)}]`;
+  return readString(value, "message") ?? readString(value, textKeyOf(value)) ?? `[object ${tagOf(value)}]`;
+}
+
+/** Where a problem, or else grpc-js's status, has its message. */
+function textKeyOf(value: object): string {
+  return read(value, "grpcStatus") === undefined ? "details" : "detail";
 }
 
 export function composeMessage(text: string, mode: Mode, below: string | undefined): string {

@@ -1,25 +1,36 @@
 import { DETAILS_KEY } from "../foreign/foreign-status.js";
+import type { Trailer } from "../foreign/trailers.js";
 import type { StatusPlan } from "../wire/status-writer.js";
 
 /** How many bytes a status may take, and how they are counted. */
 export interface Budget {
   readonly bytes: number;
+  /** Whether the other trailers count too. */
+  readonly inTrailers?: boolean | undefined;
   sizeOf(plan: StatusPlan): number;
 }
 
 /** It gets through nginx and Python at their defaults. */
-export const TRAILER_BUDGET: Budget = { bytes: 4096, sizeOf: trailerSize };
+export const TRAILER_BUDGET: Budget = { bytes: 4096, inTrailers: true, sizeOf: trailerSize };
 
 /** For an error that travels in a body, which no proxy holds to a trailer's size. */
 export const BODY_BYTES = 65_536;
 
 /** gRPC counts a header block as the name, the value and 32 for each field. */
-export function fieldSize(name: string, valueLength: number): number {
+function fieldSize(name: string, valueLength: number): number {
   return name.length + valueLength + 32;
 }
 
 export function base64Length(bytes: number): number {
   return 4 * Math.ceil(bytes / 3);
+}
+
+export function sizeOfTrailers(trailers: readonly Trailer[]): number {
+  let size = 0;
+  for (const [name, value] of trailers) {
+    size += fieldSize(name, typeof value === "string" ? value.length : base64Length(value.length));
+  }
+  return size;
 }
 
 function trailerSize({ message, errorInfo, details, envelope, size }: StatusPlan): number {

@@ -6,8 +6,8 @@ import { codeIn } from "../model/http-status.js";
 import type { Origin } from "../model/link.js";
 import { type Node, rootOf, type Tree, walkOrder } from "../model/tree.js";
 import { fieldsWithin } from "./fields-within.js";
+import { withoutUnknownFields } from "./gate/public-view.js";
 import { type Lost, prune } from "./prune.js";
-import { withoutUnknownFields } from "./public-view.js";
 import { LEAST, type Limits, mostIn } from "./shedding-steps.js";
 import { Shortener, shortenText } from "./shorten.js";
 

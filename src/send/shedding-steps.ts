@@ -35,7 +35,7 @@ export type SheddingStep = keyof Limits;
 export const SHEDDING_ORDER = /* @__PURE__ */ Object.keys(LEAST) as SheddingStep[];
 
 export const UNLIMITED = /* @__PURE__ */ Object.fromEntries(
-  SHEDDING_ORDER.map((step) => [step, Infinity]),
+  /* @__PURE__ */ SHEDDING_ORDER.map((step) => [step, Infinity]),
 ) as Limits;
 
 /** For each step a limit that cuts nothing from the tree. A step whose least is no lower has nothing to shed. */

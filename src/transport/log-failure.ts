@@ -5,18 +5,22 @@ import { attempt, read } from "../base/safe.js";
 import { Code, codeName, codeText, isErrorCode, isFault } from "../model/code.js";
 import { type Link, ownLink } from "../model/link.js";
 import { format } from "../print/format.js";
+import type { Answer } from "../send/gate/answer.js";
 import type { FailedCall } from "./server-options.js";
 
-/** The default `onError`. `message` is what the caller got. */
+/** The default `onError`. */
 export function logFailure(
   err: unknown,
   { method, code, ended, requestId }: FailedCall<unknown>,
-  message: string,
+  { status, distrusted }: Answer,
 ): void {
   const isCallersOwnCancellation = ended && code === Code.CANCELLED;
-  if (!isFault(code) && (isCallersOwnCancellation || !isTextWithheld(err, code, message))) return;
+  const isWithheld = distrusted.length > 0 || isTextWithheld(err, code, status.message);
+  if (!isFault(code) && (isCallersOwnCancellation || !isWithheld)) return;
   const request = requestId === undefined ? "" : ` (request id ${requestId})`;
-  const outcome = ended ? " after it had ended" : whyWithheld(err, code);
+  const strictly =
+    distrusted.length > 0 && ` (sent as ${codeName(code)}; "strict" withheld ${distrusted.join(", ")})`;
+  const outcome = ended ? " after it had ended" : strictly || whyWithheld(err, code);
   log(`${method || "a request"}${request} failed${outcome}`, err);
 }
 

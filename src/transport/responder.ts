@@ -1,124 +1,91 @@
-import { RequestInfoWriter } from "../../gen/codec.js";
-import type { Status } from "../../gen/google/rpc/status_pb.js";
 import { checkOptions } from "../base/check.js";
 import { escapeControls, wellFormed } from "../base/escape-controls.js";
 import { runHook } from "../base/run-hook.js";
 import { attempt } from "../base/safe.js";
 import { RichError } from "../declare/rich-error.js";
+import { methodOf, rpcHeadersOf } from "../foreign/calls.js";
+import { isError } from "../foreign/javascript.js";
+import { linkOf } from "../foreign/link-of.js";
+import { insideRpcException } from "../foreign/nestjs.js";
 import type { Code } from "../model/code.js";
-import { type Detail, hasType } from "../model/detail.js";
-import type { Tree } from "../model/tree.js";
-import { type Audience, type Outlet, type StatusOptions, statusFor, viewFor } from "../send/to-status.js";
-import { type BareStatus, keptStatus, keptView } from "../send/undeclared.js";
-import { pack } from "../wire/protobuf.js";
-import type { StatusLike } from "../wire/status-reader.js";
-import { isFromGateway, isStandardDetail } from "./gateway.js";
+import type { Answer, Audience, Exit, Policy } from "../send/gate/answer.js";
+import { gate } from "../send/gate/gate.js";
 import { logFailure, logHookFailure } from "./log-failure.js";
-import { pushbackOf, sizeOfPushback } from "./pushback.js";
-import { type FailedCall, SERVER_OPTION_RULES, type ServerOptions } from "./server-options.js";
-import { withTrailerDetails } from "./trailer-details.js";
+import { logUnlisted } from "./log-unlisted.js";
+import { SERVER_OPTION_RULES, type ServerOptions } from "./server-options.js";
 
-/** What a handler threw, and what is to become of it. */
-export interface Failure<Call> extends Pick<FailedCall<Call>, "method" | "call" | "ended" | "thrown"> {
-  /** The error after `mapError`. */
-  readonly err: unknown;
-  /** The framework's own status for it, where `undeclared: "keep"` applies. */
-  readonly kept: StatusLike | undefined;
-}
-
-/** What an adapter knows of the call that the answer goes to. */
-export interface Channel extends Omit<Outlet, "pinned"> {
-  /** The request's headers, on a gRPC call. */
-  readonly headers?: Iterable<readonly [string, unknown]> | undefined;
-  /** A `grpc-status-details-bin` among the handler's own trailers, whose details join the error's. */
-  readonly ownStatus?: Uint8Array | undefined;
-}
-
-export interface Answer {
-  readonly status: Status;
-  /** What the caller may see of the error. */
-  readonly view: Tree;
-  /** Whole milliseconds, where this process set `retryAfter`. */
-  readonly pushback: number | undefined;
+/** What an adapter hands over. */
+export interface Thrown<Call> {
+  readonly thrown: unknown;
+  readonly call: Call;
+  /** Default: what the call says. */
+  readonly method?: string;
+  /** The call has its status already. */
+  readonly ended?: boolean;
+  /** The trailers that the handler gave beside the error. */
+  readonly given?: unknown;
 }
 
 /** A caller may have chosen the id. */
 const MAX_REQUEST_ID = 128;
 
-/** Turns what handlers throw into statuses: `prepare`, and then `answer`. Nothing but its constructor throws. */
+/** Runs a server's hooks around the gate. Only making one throws, for a wrong option. */
 export class Responder<Call> {
   readonly #options: ServerOptions<Call>;
+  readonly #logs: boolean;
 
-  constructor(where: string, options: ServerOptions<Call> | undefined) {
-    checkOptions(where, options, SERVER_OPTION_RULES);
+  private constructor(options: ServerOptions<Call> | undefined, logs: boolean) {
     this.#options = { ...options };
+    this.#logs = logs;
   }
 
-  /** Settles which error goes out, so that the adapter can look for its trailers. */
-  prepare(
-    { method, call, ended, thrown }: Omit<Failure<Call>, "err" | "kept">,
-    bare: BareStatus,
-  ): Failure<Call> {
-    const { mapError, undeclared, relay } = this.#options;
-    const err = (mapError && runHook(() => mapError(thrown, call), logHookFailure("mapError"))) ?? thrown;
-    const kept = undeclared === "keep" ? keptStatus(err, bare, relay) : undefined;
-    return { method, call, ended, thrown, err, kept };
+  /** Without `onError`, it logs what callers do not see. */
+  static ofServer<Call>(where: string, options: ServerOptions<Call> | undefined): Responder<Call> {
+    checkOptions(where, options, SERVER_OPTION_RULES);
+    return new Responder(options, true);
   }
 
-  /** The status for the failure, which is also reported to `onError`. */
-  answer(failure: Failure<Call>, channel: Channel): Answer {
-    const { method, call, ended, thrown, err } = failure;
-    const requestId = this.#requestId(call);
-    const audience = this.#audience(call);
+  /** For a function whose caller still holds the error. It runs only the hooks that are given. */
+  static ofOne<Call>(where: string, options: ServerOptions<Call> | undefined, err: unknown): Responder<Call> {
+    checkOptions(where, options, SERVER_OPTION_RULES, err);
+    return new Responder(options, false);
+  }
+
+  answer({ thrown: caught, call, method, ended = false, given }: Thrown<Call>, exit: Exit): Answer {
+    const { mapError, onError, throws, undeclared } = this.#options;
+    const thrown = forHooks(caught, undeclared === "keep");
+    const mapped = mapError && runHook(() => mapError(thrown, call), logHookFailure("mapError"));
+    const err = mapped || thrown;
+    const policy = this.#policy(call);
+    const subject = err === thrown && undeclared === "keep" ? caught : err;
     // No value is known to get past the first, but a throw here would end the process.
     const answer =
-      attempt(() => this.#write(failure, channel, audience, requestId)) ??
-      this.#write({ err: new RichError({ stack: false }), kept: undefined }, {}, audience, requestId);
+      attempt(() => gate({ thrown, err: subject, given, headers: rpcHeadersOf(call) }, policy, exit)) ??
+      gate({ thrown: undefined, err: new RichError({ stack: false }) }, policy, exit);
+    if (!onError && !this.#logs && !throws) return answer;
 
+    const { requestId } = policy;
     const code = answer.status.code as Code;
-    const info = { method, call, code, ended, thrown, ...(requestId && { requestId }) };
-    const { onError } = this.#options;
+    const info = {
+      method: method ?? methodOf(call),
+      call,
+      code,
+      ended,
+      thrown,
+      ...(requestId && { requestId }),
+    };
+    if (throws && !ended) attempt(() => logUnlisted(throws, info.method, answer.view));
     runHook(
-      () => (onError ? onError(err, info) : logFailure(err, info, answer.status.message)),
+      () => (onError ? onError(err, info) : this.#logs && logFailure(err, info, answer)),
       logHookFailure("onError"),
     );
     return answer;
   }
 
-  #write(
-    { err, kept }: Pick<Failure<Call>, "err" | "kept">,
-    channel: Channel,
-    chosenAudience: Audience,
-    requestId: string | undefined,
-  ): Answer {
-    const { relay, service, maxBytes, envelope: chosen } = this.#options;
-    const toGateway =
-      chosen === undefined && !kept && channel.headers !== undefined && isFromGateway(channel.headers);
-    const envelope = !kept && !toGateway && chosen !== false;
-    // Without the envelope nothing marks an internal text as such, and a relaying hop would pass it on.
-    const audience = toGateway ? "public" : chosenAudience;
-    const options = {
-      audience,
-      relay: audience === chosenAudience ? relay : true,
-      service,
-      maxBytes,
-      envelope,
-    };
-
-    let view = kept ? keptView(kept) : viewFor(err, options);
-    if (channel.ownStatus) view = withTrailerDetails(view, channel.ownStatus, kept ? "internal" : audience);
-    if (toGateway) view = withDetailsThat(isStandardDetail, view);
-    if (requestId && audience === "public")
-      view = withDetailsThat((item) => !hasType(item, RequestInfoWriter.typeName), view);
-
-    const pushback = pushbackOf(view);
-    const status = statusFor(view, options, {
-      budget: channel.budget,
-      reserved: (channel.reserved ?? 0) + sizeOfPushback(pushback),
-      pinned: requestId === undefined ? undefined : pack(RequestInfoWriter, { requestId, servingData: "" }),
-    });
-    if (kept) status.code = kept.code;
-    return { status, view, pushback };
+  #policy(call: Call): Policy {
+    const { relay = false, undeclared = "withhold", service = "", envelope, maxBytes } = this.#options;
+    const requestId = this.#requestId(call);
+    return { audience: this.#audience(call), relay, undeclared, service, envelope, maxBytes, requestId };
   }
 
   #audience(call: Call): Audience {
@@ -140,21 +107,10 @@ export class Responder<Call> {
   }
 }
 
-/** The answer where there is no call to ask, and no hook. `reserved` is what the error's own trailers take. */
-export function answerFor(err: unknown, options: StatusOptions | undefined, reserved: number): Answer {
-  const view = viewFor(err, options);
-  const pushback = pushbackOf(view);
-  return {
-    status: statusFor(view, options, { reserved: reserved + sizeOfPushback(pushback) }),
-    view,
-    pushback,
-  };
-}
-
-function withDetailsThat(test: (item: Detail) => boolean, view: Tree): Tree {
-  return view.map((node) =>
-    node.details.every(test) ? node : { ...node, details: node.details.filter(test) },
-  );
+/** An RpcException that only carries an Error counts as that Error, which is the one that a hook knows. */
+function forHooks(thrown: unknown, keep: boolean): unknown {
+  const held = insideRpcException(thrown);
+  return held !== undefined && isError(held) && (keep || linkOf(thrown).passed === undefined) ? held : thrown;
 }
 
 /** It ties an answer to a log line and guards nothing, so it need not be hard to guess. */

@@ -5,7 +5,7 @@ import { wellFormed } from "../base/escape-controls.js";
 import { MAX_BYTES, MAX_RECORDS } from "../base/limits.js";
 import { attempt, itemAt } from "../base/safe.js";
 import type { Code } from "../model/code.js";
-import type { Detail } from "../model/detail.js";
+import { type Detail, hasType } from "../model/detail.js";
 import { codeAmong } from "../model/http-status.js";
 import { composeMessage } from "../model/message.js";
 import { messageBelow, type Node, rootOf, type Tree, visibleNodes } from "../model/tree.js";
@@ -22,7 +22,7 @@ export interface WriteOptions {
   /** Whether the tree's shape and each link's text matter, and not just the answers to questions. */
   readonly whole: boolean;
   readonly service: string;
-  /** A detail that goes before the tree's own. */
+  /** A RequestInfo that is never shed. */
   readonly pinned: Detail | undefined;
 }
 
@@ -54,7 +54,11 @@ export function planStatus(tree: Tree, options: WriteOptions, limit: number): St
   const identified = visible.find((node) => node.claims.length > 0);
   const errorInfo = identified?.claims[0] && toErrorInfo(identified.claims[0]);
   const { details, onTop, repeated } = placeDetails(visible, budget);
-  if (options.pinned) details.unshift(options.pinned);
+  if (options.pinned) {
+    // Temporal's clients read only the first detail. Among RequestInfos it is this server's that counts.
+    const other = details.findIndex((item) => hasType(item, codec.RequestInfoWriter.typeName));
+    details.splice(other < 0 ? details.length : other, 0, options.pinned);
+  }
   let size = codec.StatusWriter.sizeOf({ code, message, details });
   if (errorInfo) size += sizeAsDetail(codec.ErrorInfoWriter, errorInfo);
 

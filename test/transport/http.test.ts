@@ -25,6 +25,7 @@ test("the body is an RFC 9457 problem, and RetryInfo becomes Retry-After", async
     reason: "QUOTA_EXCEEDED",
     metadata: { limit: "60", plan: "frëe" },
     userMessage: "Zu viele",
+    violations: ["f0", "f1"].map((field) => ({ field, description: "is wrong", reason: "" })),
     grpcStatus: expect.any(String),
   });
   expect((await open.reports()).at(-1)).toMatchObject({ method: "GET /details", code: 8 });

@@ -49,6 +49,6 @@ function marked(thrown: unknown): unknown {
     return thrown;
   // Connect would do the same after the last interceptor, where no mark could follow.
   const error = ConnectError.from(thrown);
-  markReceived(error.metadata);
+  for (const part of [error.metadata, ...error.details]) markReceived(part);
   return error;
 }

@@ -6,10 +6,10 @@ import { hasHeaders, isMadeByGrpcJs, trailerIn } from "../../foreign/grpc-js.js"
 import { httpClientStatus } from "../../foreign/http-clients.js";
 import { deliver, remoteOf } from "../../foreign/link-of.js";
 import { protobufTsStatus } from "../../foreign/protobuf-ts.js";
+import { standInFor } from "../../foreign/unread-status.js";
 import { Code } from "../../model/code.js";
 import { blankError } from "../../model/error-object.js";
 import { messageOf } from "../../model/message.js";
-import { readStatus } from "../../wire/status-reader.js";
 
 const OTHER_LIBRARIES = [protobufTsStatus, googleGaxStatus, httpClientStatus];
 
@@ -52,5 +52,5 @@ function withCause(status: StatusObject): StatusObject & { cause?: Error } {
   });
   const sent = fromTrailer(status.code, `${status.details}`, trailerIn(status.metadata));
   const local = isMadeByGrpcJs(sent) && !hasHeaders(status.metadata);
-  return { ...status, cause: readStatus(sent, { local }).toError() };
+  return { ...status, cause: standInFor({ ...sent, received: true }, local).toError() };
 }

@@ -2,21 +2,22 @@ import { errorMonitor } from "node:events";
 import type { Duplex } from "node:stream";
 import type { Metadata, ServiceError } from "@grpc/grpc-js";
 import { attempt, readString } from "../../base/safe.js";
+import type { Answer, Exit } from "../../send/gate/answer.js";
+import { GRPC_JS } from "../exits.js";
 import type { Responder } from "../responder.js";
-import { type BareError, respond } from "./respond.js";
-import { addTrailers, entriesOf } from "./service-error.js";
+import { addTrailers, serviceError } from "./service-error.js";
 
 export type Callback = (err: unknown, value?: unknown, trailers?: Metadata, flags?: number) => void;
 
 /** Whatever kind it is, as far as this file needs it. */
-type Call = Partial<Duplex> & { cancelled?: boolean; getPath?(): string };
+type Call = Partial<Duplex> & { cancelled?: boolean };
 
 /** How a handler gave its error. */
 interface FailOptions {
   readonly trailers?: Metadata | undefined;
   /** It came by the call's stream, whose listeners wait for an "error" event. */
   readonly onStream?: boolean;
-  readonly bare?: BareError;
+  readonly exit?: Exit;
 }
 
 /** How long a handler has to give its own answer after something destroyed its request stream. */
@@ -62,7 +63,7 @@ export class Guard<C> {
     }
   };
 
-  fail(thrown: unknown, { trailers, onStream, bare }: FailOptions = {}): void {
+  fail(thrown: unknown, { trailers, onStream, exit = GRPC_JS }: FailOptions = {}): void {
     const call = this.#call;
     const { ended } = this;
     // Once a call is over, its stream objects to being used. That is no news.
@@ -73,12 +74,12 @@ export class Guard<C> {
     this.#reported.push(thrown);
     this.#ended = true;
 
-    const method = attempt(() => call.getPath?.()) ?? "";
-    const error = respond(this.#responder, { method, call, ended, thrown }, { given: trailers, bare });
+    const answer = this.#responder.answer({ call, ended, thrown, given: trailers }, exit);
     if (ended) return;
+    const error = serviceError(answer);
     // A listener may hand it back.
     this.#reported.push(error);
-    if (this.#callback === undefined) this.#end(call as Duplex, error);
+    if (this.#callback === undefined) this.#end(call as Duplex, error, answer);
     else {
       this.#callback(error);
       // grpc-js emits no error that goes to a callback, so only passive listeners hear of that.
@@ -96,11 +97,11 @@ export class Guard<C> {
     attempt(() => this.#emit?.call(this.#call, event, error));
   }
 
-  #end(call: Duplex, error: ServiceError): void {
+  #end(call: Duplex, error: ServiceError, answer: Answer): void {
     const { end } = call;
     // grpc-js sends the trailers of a later `end` only with an error that has none.
     call.end = (trailers?: unknown): Duplex => {
-      addTrailers(error.metadata, entriesOf(trailers));
+      addTrailers(error.metadata, answer.admit(trailers));
       return Reflect.apply(end, call, []);
     };
     this.#endStream?.call(call, error);

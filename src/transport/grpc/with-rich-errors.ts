@@ -1,6 +1,7 @@
 import type { ServerUnaryCall, UntypedServiceImplementation } from "@grpc/grpc-js";
 import { checkValue, isRecord } from "../../base/check.js";
 import { findInPrototypes, put, read } from "../../base/safe.js";
+import { GRPC_JS_REJECTED, GRPC_JS_THROWN } from "../exits.js";
 import { Responder } from "../responder.js";
 import type { ServerOptions } from "../server-options.js";
 import { type Callback, Guard } from "./guard.js";
@@ -19,7 +20,7 @@ export function withRichErrors<T extends object>(
   options?: ServerOptions<ServerCall>,
 ): T & UntypedServiceImplementation {
   checkValue("withRichErrors", "the implementation", implementation, [isRecord, "an object of handlers"]);
-  const responder = new Responder("withRichErrors", options);
+  const responder = Responder.ofServer("withRichErrors", options);
   const wrapped: Record<string, Handler> = {};
 
   function addHandlers(holder: object): undefined {
@@ -41,19 +42,9 @@ function guarded(handler: Handler, responder: Responder<ServerCall>): Handler {
     try {
       const result = handler(call, callback && guard.callback);
       if (typeof read(result, "then") === "function")
-        Promise.resolve(result).catch((err) => guard.fail(err, { bare: rejected }));
+        Promise.resolve(result).catch((err) => guard.fail(err, { exit: GRPC_JS_REJECTED }));
     } catch (err) {
-      guard.fail(err, { bare: uncaught });
+      guard.fail(err, { exit: GRPC_JS_THROWN });
     }
   };
-}
-
-/** grpc-js sends this for whatever a handler throws. */
-function uncaught(): object {
-  return { message: "Unknown error" };
-}
-
-/** A rejection ends a bare process, so no caller has read its text. Only a code shows that it is meant for one. */
-function rejected(err: unknown): unknown {
-  return Number.isInteger(read(err, "code")) ? err : uncaught();
 }

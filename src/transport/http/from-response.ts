@@ -8,10 +8,10 @@ import { Code, isErrorCode } from "../../model/code.js";
 import { hasType } from "../../model/detail.js";
 import { isErrorStatus } from "../../model/http-status.js";
 import { pack } from "../../wire/protobuf.js";
+import { PROBLEM_JSON } from "../problem.js";
 import { errorWithStatus, statusOfProblem, wholeStatusIn } from "./error-in-json.js";
 import { readJson } from "./read-json.js";
 import { retryAfterSeconds } from "./retry-after.js";
-import { PROBLEM_JSON } from "./to-response.js";
 
 /** The response of fetch, node:http, undici, axios, got and their like. */
 export type HttpResponse =

@@ -1,7 +1,7 @@
 import { MAX_BODY } from "../../base/limits.js";
 import { attempt, invoke, read, tagOf } from "../../base/safe.js";
 import { bodyOf, jsonIn } from "../../foreign/http-clients.js";
-import { PROBLEM_JSON } from "./to-response.js";
+import { PROBLEM_JSON } from "../problem.js";
 
 /** Plain JSON may be anybody's, and its caller did not ask to wait for it. In milliseconds. */
 const PATIENCE = 2000;

@@ -13,14 +13,26 @@ export function answerHttpUnlessNestDoes(exception: unknown, response: unknown):
   queueMicrotask(() => {
     if (state() !== before) return;
     const [status, body] = replyTo(exception);
-    if (read(response, "headersSent") === true) invoke(response, "end");
-    else if (invoke(response, "status", status) !== undefined) invoke(response, "send", body);
-    else {
-      // A Fastify middleware has only Node's response.
-      invoke(response, "writeHead", status, { "content-type": "application/json; charset=utf-8" });
-      invoke(response, "end", invoke(JSON, "stringify", body));
-    }
+    sendJson(response, status, { "content-type": "application/json; charset=utf-8" }, body);
   });
+}
+
+/** To an Express or a Fastify response. A Fastify middleware has only Node's. */
+export function sendJson(
+  response: unknown,
+  status: unknown,
+  headers: Record<string, string>,
+  body: object,
+): void {
+  const text = invoke(JSON, "stringify", body);
+  if (read(response, "headersSent") === true) invoke(response, "end");
+  else if (invoke(response, "status", status) !== undefined) {
+    for (const [name, value] of Object.entries(headers)) invoke(response, "header", name, value);
+    invoke(response, "send", text);
+  } else {
+    invoke(response, "writeHead", status, headers);
+    invoke(response, "end", text);
+  }
 }
 
 function replyTo(exception: unknown): [status: unknown, body: object] {

@@ -1,12 +1,13 @@
 // Only types come from nice-grpc, which would bring grpc-js into a bundle with nice-grpc-web.
 
 import type { ClientMiddleware, Metadata } from "nice-grpc";
-import { isObject } from "../../base/safe.js";
+import { attempt, define, isObject } from "../../base/safe.js";
 import { DETAILS_KEY, fromTrailer, markReceived } from "../../foreign/foreign-status.js";
 import { isMadeByGrpcJs } from "../../foreign/grpc-js.js";
 import { deliver } from "../../foreign/link-of.js";
 import { niceGrpcStatus } from "../../foreign/nice-grpc.js";
-import { readStatus } from "../../wire/status-reader.js";
+import { TRAILER } from "../../foreign/trailers.js";
+import { standInFor } from "../../foreign/unread-status.js";
 
 /** Gives each ClientError the remote error as its `.cause`. Without it, a ClientError has no details. */
 export function clientMiddleware(): ClientMiddleware {
@@ -31,5 +32,6 @@ function addCause(err: object, trailer: Metadata | undefined): void {
   if (!status?.received) return;
   const sent = fromTrailer(status.code, status.message, trailer?.get(DETAILS_KEY));
   const local = isMadeByGrpcJs(sent) && !trailer?.has("content-type");
-  deliver(err, readStatus(sent, { local }).toError());
+  attempt(() => define(err, TRAILER, trailer));
+  deliver(err, standInFor({ ...sent, received: true }, local).toError());
 }

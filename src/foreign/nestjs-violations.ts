@@ -1,8 +1,7 @@
-import * as codec from "../../../gen/codec.js";
-import { visit } from "../../ask/visit.js";
-import { attempt, invoke, isObject, NONE, read } from "../../base/safe.js";
-import { isHttpException } from "../../foreign/nestjs.js";
-import { pack, serialize } from "../../wire/protobuf.js";
+import * as codec from "../../gen/codec.js";
+import { attempt, invoke, isObject, NONE, read } from "../base/safe.js";
+import type { UnpackedDetail } from "../model/detail.js";
+import { isHttpException } from "./nestjs.js";
 
 /** The path in one of class-validator's own messages, or before one of Standard Schema's. */
 const FIELD_IN_MESSAGE =
@@ -11,21 +10,16 @@ const FIELD_IN_MESSAGE =
 /** No path is longer. This bounds the search for one. */
 const MAX_FIELD = 256;
 
-/** An encoded Status with a BadRequest, if the error holds a validation pipe's exception. */
-export function violationsStatus(err: unknown): Uint8Array | undefined {
-  // A 5xx has no public text.
-  const exception = visit(err, (link, value) =>
-    link.publicText && isHttpException(value) ? value : undefined,
-  );
-  const messages = read(invoke(exception, "getResponse"), "message");
-  const fieldViolations = isObject(messages) ? attempt(() => violationsIn(messages)) : undefined;
+/** A BadRequest, if the value is a validation pipe's exception. */
+export function violationsIn(value: unknown): UnpackedDetail | undefined {
+  const messages = isHttpException(value) && read(invoke(value, "getResponse"), "message");
+  const fieldViolations = isObject(messages) ? attempt(() => fieldViolationsIn(messages)) : undefined;
   if (!fieldViolations?.length) return undefined;
-  const details = [pack(codec.BadRequestWriter, { fieldViolations })];
-  return serialize(codec.StatusWriter, { code: 0, message: "", details });
+  return { typeName: codec.BadRequestWriter.typeName, value: { fieldViolations } };
 }
 
 /** The messages are a list, or with `errorFormat: "grouped"` a list for each path. */
-function violationsIn(messages: object): codec.FieldViolation[] {
+function fieldViolationsIn(messages: object): codec.FieldViolation[] {
   const groups: [string | undefined, unknown][] = Array.isArray(messages)
     ? [[undefined, messages]]
     : Object.entries(messages);

@@ -1,16 +1,19 @@
-import { Builtin } from "../../gen/codec.js";
-import { itemAt } from "../base/safe.js";
-import { codeText } from "../model/code.js";
-import type { Claim } from "../model/declaration.js";
-import type { Detail } from "../model/detail.js";
-import { codeAmong, codeIn } from "../model/http-status.js";
-import { type Node, newNode, rootOf, type Tree, visibleChildren, visibleNodes } from "../model/tree.js";
-import { type Lost, prune } from "./prune.js";
-import { type Relay, withhold } from "./relay.js";
+import { Builtin } from "../../../gen/codec.js";
+import { itemAt } from "../../base/safe.js";
+import { codeText } from "../../model/code.js";
+import type { Claim } from "../../model/declaration.js";
+import type { Detail } from "../../model/detail.js";
+import { codeAmong, codeIn } from "../../model/http-status.js";
+import { type Node, newNode, rootOf, type Tree, visibleChildren, visibleNodes } from "../../model/tree.js";
+import { type Lost, prune } from "../prune.js";
+import { type Relay, withhold } from "../relay.js";
 
 /** The types of detail that are known to carry frames: google.rpc's, cockroachdb/errors', Temporal's and BuildKit's. */
 const CARRIES_FRAMES =
-  /(?:^|\/)(?:google\.rpc\.DebugInfo|cockroach\.errorspb\.[\w.]+|temporal\.api\.failure\.v1\.Failure|stack\.Stack(?:\+json)?)$/;
+  /(?:^|\/)(?:google\.rpc\.DebugInfo|cockroach\.errorspb\.[\w.]+|temporal\.api\.(?:failure\.v1\.\w+|errordetails\.v1\.(?:QueryFailed|MultiOperationExecution)Failure)|stack\.Stack(?:\+json)?)$/;
+
+/** A Status or an Any as a detail can hold any of those, or an internal envelope. */
+const HOLDS_OTHERS = /(?:^|\/)google\.(?:rpc\.Status|protobuf\.Any)$/;
 
 /** All that a public caller may see of the error. */
 export function publicView(whole: Tree, relay: Relay): Tree {
@@ -53,7 +56,7 @@ function publicNode(node: Node, text: string): Node {
   sent.code = node.code;
   sent.httpStatus = node.httpStatus;
   sent.fallbackCode = node.fallbackCode;
-  sent.details = node.details.filter(isPublicDetail);
+  sent.details = node.details.filter(node.origin ? isPublicUpstreamDetail : isPublicDetail);
   sent.hints = node.hints;
   sent.retryAfter = node.retryAfter;
   return sent;
@@ -65,4 +68,8 @@ export function withoutUnknownFields(claim: Claim): Claim {
 
 export function isPublicDetail(detail: Detail): boolean {
   return !CARRIES_FRAMES.test(detail.typeUrl);
+}
+
+export function isPublicUpstreamDetail(detail: Detail): boolean {
+  return isPublicDetail(detail) && !HOLDS_OTHERS.test(detail.typeUrl);
 }

@@ -1,23 +1,26 @@
 import type { DescEnum, DescField, DescFile } from "@bufbuild/protobuf";
+import { codeName } from "../../model/code.js";
 import type { Identity } from "../../model/declaration.js";
 import {
   ancestorsOf,
   type Catalog,
   type CatalogError,
   type CatalogFile,
+  type CatalogService,
   descendantsBeside,
   type ErrorField,
   enumsOf,
   type FieldKind,
   type GeneratedFile,
   identitiesOf,
+  type Template,
 } from "../catalog/catalog.js";
+import { sentBy } from "../catalog/sent-by.js";
 import { commentOf } from "../catalog/source-info.js";
-import { statusOf } from "../catalog/status-of.js";
+import type { Parameters } from "../parameters.js";
 import { header, indent, quote, separate } from "../text.js";
-import { PYTHON_BASE } from "./base-support.js";
 import { attributesOf, classNamesOf, modulePath } from "./names.js";
-import { PYTHON_IMPORTS, PYTHON_TRANSPORT } from "./transport-support.js";
+import { selfContainedPython, THIN_PYTHON } from "./support.js";
 
 const TAB = "    ";
 
@@ -34,24 +37,28 @@ const TYPES: Record<FieldKind, string> = {
 
 interface PythonModule {
   readonly catalog: Catalog;
-  /** What the module calls a class of any file, or one of its own enums. */
-  nameOf(thing: CatalogError | DescEnum): string;
+  /** It calls the errwire package, and holds no support code. */
+  readonly thin: boolean;
+  /** What the module calls a class of any file, or one of its own enums or lists of errors. */
+  nameOf(thing: CatalogError | DescEnum | CatalogService): string;
 }
 
-export function generatePython(file: CatalogFile, catalog: Catalog): GeneratedFile {
+export function generatePython(file: CatalogFile, catalog: Catalog, { runtime }: Parameters): GeneratedFile {
+  const thin = runtime !== undefined;
+  const support = thin ? THIN_PYTHON : selfContainedPython();
   const thrown = file.services.flatMap(({ methods }) => methods).flatMap(({ throws }) => throws);
-  const needed = [...file.errors.flatMap(({ parent }) => parent ?? []), ...thrown].map(
-    ({ desc }) => desc.file,
+  const needed = new Set(
+    [...file.errors.flatMap(({ parent }) => parent ?? []), ...thrown].map(({ desc }) => desc.file),
   );
-  const imported = catalog.files.filter(({ desc }) => desc !== file.desc && needed.includes(desc));
+  const imported = catalog.files.filter(({ desc }) => desc !== file.desc && needed.has(desc));
   const aliasOf = (home: CatalogFile): string =>
     `_${modulePath(home.desc).at(-1)}_${imported.indexOf(home) + 1}`.replace(/^_+/, "_");
-  const names = new Map(classNamesOf(file));
+  const names = new Map(classNamesOf(file, thin));
   for (const home of imported) {
-    for (const [thing, name] of classNamesOf(home))
+    for (const [thing, name] of classNamesOf(home, thin))
       if ("reason" in thing) names.set(thing, `${aliasOf(home)}.${name}`);
   }
-  const module: PythonModule = { catalog, nameOf: (thing) => names.get(thing) ?? "" };
+  const module: PythonModule = { catalog, thin, nameOf: (thing) => names.get(thing) ?? "" };
 
   const top = separate([
     [
@@ -61,16 +68,18 @@ export function generatePython(file: CatalogFile, catalog: Catalog): GeneratedFi
       "# ruff: noqa: E501, E741, F401, N801, N803, N818, N999, PYI042, PYI047, RUF100, UP040",
     ],
     docstring([`The errors of ${file.desc.proto.name.replace(/[^\w./ -]/g, "?")}.`]),
-    PYTHON_IMPORTS.split("\n"),
+    ["from __future__ import annotations"],
+    support.imports,
     imported.map((home) => importLine(home.desc, aliasOf(home))),
   ]);
   const lines = separate(
     [
       top,
-      PYTHON_BASE.split("\n"),
+      support.before,
       ...enumsOf(file).map((desc) => enumType(desc, module)),
       ...file.errors.map((error) => errorClass(error, module)),
-      PYTHON_TRANSPORT.split("\n"),
+      ...file.services.map((service) => errorsByMethod(service, module)),
+      support.after,
     ],
     2,
   );
@@ -92,20 +101,38 @@ function enumType(desc: DescEnum, module: PythonModule): string[] {
   return [`${module.nameOf(desc)}: typing.TypeAlias = typing.Literal[`, ...values, "]", ...docstring(text)];
 }
 
+/** For the `throws` option of a server. */
+function errorsByMethod(service: CatalogService, module: PythonModule): string[] {
+  const entries = service.methods.map(({ desc, throws }) => {
+    const classes = throws.map((error) => module.nameOf(error));
+    const path = quote(`/${service.desc.typeName}/${desc.name}`);
+    return `${path}: (${classes.join(", ")}${classes.length === 1 ? "," : ""}),`;
+  });
+  return [
+    `${module.nameOf(service)}: dict[str, tuple[type[Exception], ...]] = {`,
+    ...indent(entries, TAB),
+    "}",
+    ...docstring([`The errors that each method of ${service.desc.name} lists.`]),
+  ];
+}
+
 function errorClass(error: CatalogError, module: PythonModule): string[] {
-  const attributes = attributesOf(error);
+  const attributes = attributesOf(error, module.thin);
   const attribute = ({ desc }: { desc: DescField }): string => attributes.get(desc.name) ?? "";
-  const { code, userMessage } = statusOf(error);
+  const { code, userMessage } = sentBy(error);
   const documented = error.fields.flatMap((field) => entry(attribute(field), commentOf(field.desc)));
   const specs = error.fields.map(
     (field) =>
       `("${attribute(field)}", ${quote(field.desc.jsonName)}, "${field.kind}", ${field.list ? "True" : "False"})`,
   );
-  const text = error.message.map((part) => {
-    if (typeof part === "string") return quote(part);
-    const unset = part.optional && part.fallback !== undefined ? textOfUnset(part) : "";
-    return `self._text("${attribute(part)}"${unset && `, ${quote(unset)}`})`;
-  });
+  const method = (name: string, template: Template): string[] => {
+    const parts = template.map((part) => {
+      if (typeof part === "string") return quote(part);
+      const unset = part.optional && part.fallback !== undefined ? textOfUnset(part) : "";
+      return `self._text("${attribute(part)}"${unset && `, ${quote(unset)}`})`;
+    });
+    return [`def ${name}(self) -> str:`, `${TAB}return ${parts.join(" + ")}`];
+  };
   const children = descendantsBeside(error, module.catalog).filter((child) => {
     // Only the nearest ancestor in this file stands in for it.
     return ancestorsOf(child).find(({ desc }) => desc.file === error.desc.file) === error;
@@ -121,8 +148,8 @@ function errorClass(error: CatalogError, module: PythonModule): string[] {
     [
       `DOMAIN = ${quote(error.domain)}`,
       `REASON = ${quote(error.reason)}`,
-      `CODE = grpc.StatusCode.${code}`,
-      `_USER_MESSAGE = ${quote(userMessage)}`,
+      `CODE = grpc.StatusCode.${codeName(code)}`,
+      ...optionalConstants(error),
       ...tuple("_ERRWIRE_IDENTITIES: typing.ClassVar[_Identities]", identitiesOf(error).map(identity)),
       ...(children.length > 0
         ? tuple(
@@ -133,10 +160,33 @@ function errorClass(error: CatalogError, module: PythonModule): string[] {
       ...tuple("_FIELDS: typing.ClassVar[_Fields]", specs),
     ],
     initializer(error, attribute, module),
-    ["def _message(self) -> str:", `${TAB}return ${text.join(" + ")}`],
+    method("_message", error.message),
+    isFixed(userMessage) ? [] : method("_user_message", userMessage),
   ]);
-  const base = error.parent ? module.nameOf(error.parent) : "_DeclaredError";
-  return [`class ${module.nameOf(error)}(${base}):`, ...indent(body, TAB)];
+  return [`class ${module.nameOf(error)}(${basesOf(error, module)}):`, ...indent(body, TAB)];
+}
+
+function basesOf({ parent, desc }: CatalogError, { thin, nameOf }: PythonModule): string {
+  if (parent === undefined) return thin ? "errwire.Error" : "_DeclaredError";
+  // Another file's module may be self-contained.
+  return thin && parent.desc.file !== desc.file ? `${nameOf(parent)}, errwire.Error` : nameOf(parent);
+}
+
+/** Those that the class has, or must not inherit. */
+function optionalConstants(error: CatalogError): string[] {
+  const { httpStatus, retryAfterMs, userMessage } = sentBy(error);
+  const inherited = error.parent && sentBy(error.parent);
+  return [
+    ...((httpStatus ?? inherited?.httpStatus) ? [`_HTTP_STATUS = ${httpStatus ?? 0}`] : []),
+    ...(retryAfterMs === undefined ? [] : [`_RETRY_AFTER_MS = ${retryAfterMs}`]),
+    ...(userMessage.length > 0 || inherited?.userMessage.length
+      ? [`_USER_MESSAGE = ${quote(isFixed(userMessage) ? userMessage.join("") : "")}`]
+      : []),
+  ];
+}
+
+function isFixed(template: Template): boolean {
+  return template.every((part) => typeof part === "string");
 }
 
 function initializer(
@@ -158,7 +208,9 @@ function initializer(
     const name = attribute(field);
     // A sender may use only an enum's names. A receiver reads a string, since a newer sender has more.
     const type = field.enum ? `: ${field.list ? "_Names" : `_Name${field.optional ? " | None" : ""}`}` : "";
-    return `self.${name}${type} = ${field.list ? `[*${name}]` : name}`;
+    const check = `_checked${field.list ? "_list" : field.optional ? "_optional" : ""}`;
+    const checked = `self.${check}("${name}", "${field.kind}", ${name})`;
+    return `self.${name}${type} = ${module.thin ? checked : field.list ? `[*${name}]` : name}`;
   });
   return [
     "def __init__(",

@@ -1,5 +1,11 @@
 import type { DescEnum, DescFile } from "@bufbuild/protobuf";
-import { ancestorsOf, type CatalogError, type CatalogFile, enumsOf } from "../catalog/catalog.js";
+import {
+  ancestorsOf,
+  type CatalogError,
+  type CatalogFile,
+  type CatalogService,
+  enumsOf,
+} from "../catalog/catalog.js";
 import { flatName, Scope, words } from "../scope.js";
 
 const KEYWORDS = words(`
@@ -17,6 +23,11 @@ const MODULE_NAMES = words(`
 /** What an exception has already, and what `__init__` needs. */
 const MEMBERS = words("CODE DOMAIN REASON abort add_note args self super to_status with_traceback");
 
+/** With the package, a received error is a `grpc.RpcError` too. */
+const CALL_MEMBERS = words(
+  "add_done_callback code debug_error_string details exception initial_metadata result trailing_metadata",
+);
+
 /** The folders and name of the file's module, each a valid part of an import. */
 export function modulePath(file: DescFile): string[] {
   return `${file.name}_errwire`.split("/").map((part) => {
@@ -26,19 +37,26 @@ export function modulePath(file: DescFile): string[] {
 }
 
 /** Errors choose first, so that they keep their names whatever else the file holds. */
-export function classNamesOf(file: CatalogFile): Map<CatalogError | DescEnum, string> {
-  const scope = new Scope([...KEYWORDS, ...MODULE_NAMES], "_");
-  const names = new Map<CatalogError | DescEnum, string>();
+export function classNamesOf(
+  file: CatalogFile,
+  thin: boolean,
+): Map<CatalogError | DescEnum | CatalogService, string> {
+  const scope = new Scope([...KEYWORDS, ...MODULE_NAMES, ...(thin ? ["errwire"] : [])], "_");
+  const names = new Map<CatalogError | DescEnum | CatalogService, string>();
   for (const error of [...file.errors.filter(({ desc }) => !desc.parent), ...file.errors]) {
     names.set(error, scope.name(error, publicName(flatName(error.desc))));
   }
   for (const desc of enumsOf(file)) names.set(desc, scope.name(desc, publicName(flatName(desc))));
+  for (const service of file.services) {
+    const snake = service.desc.name.replace(/(?<=[a-z\d])(?=[A-Z])|(?<=[A-Z])(?=[A-Z][a-z])/g, "_");
+    names.set(service, scope.name(service, publicName(`${snake.toUpperCase()}_ERRORS`)));
+  }
   return names;
 }
 
 /** The attribute for each field's name. A field that an ancestor has too gets the same one. */
-export function attributesOf(error: CatalogError): Map<string, string> {
-  const scope = new Scope([...KEYWORDS, ...MEMBERS], "_");
+export function attributesOf(error: CatalogError, thin: boolean): Map<string, string> {
+  const scope = new Scope([...KEYWORDS, ...MEMBERS, ...(thin ? CALL_MEMBERS : [])], "_");
   const fields = [...ancestorsOf(error).reverse(), error].flatMap(({ desc }) => desc.fields);
   return new Map(fields.map(({ name }) => [name, scope.name(name, publicName(name))]));
 }

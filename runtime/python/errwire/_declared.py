@@ -1,5 +1,26 @@
-/** The start of every generated module: the base class of its errors, and their fields as strings. */
-export const PYTHON_BASE: string = String.raw`_Identities: typing.TypeAlias = tuple[tuple[str, str], ...]
+"""The base of every generated error, and its fields as strings.
+
+protoc-gen-errwire copies this file, _guard.py and _standalone.py into each self-contained module.
+There a catalog's classes share their namespace, so they use only names that the plugin reserves.
+"""
+
+from __future__ import annotations
+
+import base64
+import collections.abc
+import contextlib
+import datetime
+import decimal
+import json
+import math
+import re
+import typing
+import urllib.parse
+
+import grpc  # type: ignore[import-untyped, unused-ignore]
+from google.rpc import error_details_pb2, status_pb2  # type: ignore[import-untyped, unused-ignore]
+
+_Identities: typing.TypeAlias = tuple[tuple[str, str], ...]
 # Each field's attribute, JSON name and kind, and whether it is a list.
 _Fields: typing.TypeAlias = tuple[tuple[str, str, str, bool], ...]
 _Any: typing.TypeAlias = typing.Any
@@ -8,16 +29,20 @@ _Name: typing.TypeAlias = str
 _Names: typing.TypeAlias = list[str]
 
 _DETAILS_KEY = "grpc-status-details-bin"
+_PUSHBACK_KEY = "grpc-retry-pushback-ms"
 
 
 class _DeclaredError(Exception):
     DOMAIN: typing.ClassVar[str]
     REASON: typing.ClassVar[str]
-    CODE: typing.ClassVar[grpc.StatusCode]
-    _USER_MESSAGE: typing.ClassVar[str]
-    # Generated modules know each other's errors by this name.
+    CODE: typing.ClassVar[grpc.StatusCode] = grpc.StatusCode.UNKNOWN
+    _HTTP_STATUS: typing.ClassVar[int] = 0
+    _RETRY_AFTER_MS: typing.ClassVar[int | None] = None
+    # Empty for a text with placeholders, which _user_message gives.
+    _USER_MESSAGE: typing.ClassVar[str] = ""
+    # Generated modules of every version know each other's errors by this name.
     _ERRWIRE_IDENTITIES: typing.ClassVar[_Identities] = ()
-    _FIELDS: typing.ClassVar[_Fields]
+    _FIELDS: typing.ClassVar[_Fields] = ()
 
     def __init__(self) -> None:
         super().__init__()
@@ -38,17 +63,21 @@ class _DeclaredError(Exception):
         """
         # Node discards a header that starts or ends with a space.
         message = _format(str(self), "string").strip(" ")
-        user_message, metadata = self._USER_MESSAGE, self._metadata()
+        user_message, metadata = self._USER_MESSAGE or self._user_message(), self._metadata()
         while True:
             status = status_pb2.Status(code=self.CODE.value[0], message=message)
-            status.details.add().Pack(
-                error_details_pb2.ErrorInfo(domain=self.DOMAIN, reason=self.REASON, metadata=metadata)
-            )
+            info = error_details_pb2.ErrorInfo(domain=self.DOMAIN, reason=self.REASON)
+            info.metadata.update(metadata)
+            status.details.add().Pack(info)
             if user_message:
-                status.details.add().Pack(
-                    error_details_pb2.LocalizedMessage(locale="en-US", message=user_message)
-                )
+                localized = error_details_pb2.LocalizedMessage(locale="en-US", message=user_message)
+                status.details.add().Pack(localized)
             headers = 320 + len(urllib.parse.quote(message, safe=" "))
+            if self._RETRY_AFTER_MS is not None:
+                retry = error_details_pb2.RetryInfo()
+                retry.retry_delay.FromMilliseconds(self._RETRY_AFTER_MS)
+                status.details.add().Pack(retry)
+                headers += 64
             if headers + status.ByteSize() * 4 // 3 <= 4096:
                 return status
             sizes = ((len((key + value).encode()), key) for key, value in metadata.items())
@@ -71,12 +100,17 @@ class _DeclaredError(Exception):
         status = self.to_status()
         own = context.trailing_metadata() if hasattr(context, "trailing_metadata") else ()
         kept = [(key, value) for key, value in own or () if key != _DETAILS_KEY]
+        if self._RETRY_AFTER_MS is not None and _PUSHBACK_KEY not in dict(kept):
+            kept.append((_PUSHBACK_KEY, str(_pushback(self._RETRY_AFTER_MS))))
         context.set_trailing_metadata((*kept, (_DETAILS_KEY, status.SerializeToString())))
         context.set_code(self.CODE)
         context.set_details(status.message)
         return str(status.message)
 
     def _message(self) -> str:
+        return ""
+
+    def _user_message(self) -> str:
         return ""
 
     def _texts(self, attribute: str) -> list[str] | None:
@@ -158,4 +192,17 @@ def _parse_list(text: str, kind: str) -> list[object]:
     items = json.loads(text)
     if not text.lstrip().startswith("["):
         raise ValueError(text)
-    return [_parse(item if isinstance(item, str) else json.dumps(item), kind) for item in items]`;
+    return [_parse(item if isinstance(item, str) else json.dumps(item), kind) for item in items]
+
+
+def _pushback(milliseconds: float) -> int:
+    """JavaScript's timers fire at once for a delay that needs more than 31 bits."""
+    return math.ceil(milliseconds) if milliseconds < 2**31 - 1 else 2**31 - 1
+
+
+def _declared_classes() -> list[type[_Any]]:
+    """Returns the errors of every imported module, each after its ancestors."""
+    classes = [cls for cls in Exception.__subclasses__() if "_ERRWIRE_IDENTITIES" in vars(cls)]
+    for cls in classes:
+        classes += cls.__subclasses__()
+    return classes

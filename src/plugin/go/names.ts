@@ -2,6 +2,8 @@
 
 import { posix } from "node:path";
 import type { DescEnum, DescFile, DescMessage } from "@bufbuild/protobuf";
+import { Code, codeName } from "../../model/code.js";
+import { typesIn } from "../catalog/catalog.js";
 import { Refusal } from "../catalog/problems.js";
 import type { Parameters } from "../parameters.js";
 import { words } from "../scope.js";
@@ -43,6 +45,11 @@ export function goFileName(file: DescFile, parameters: Parameters): string {
   );
 }
 
+/** The file's name as a part of an identifier. */
+export function goStemOf(file: DescFile): string {
+  return goCamelCase(posix.basename(file.name).replace(/\W/g, "_").replace(/^\d/, "X$&"));
+}
+
 export function goTypeName({ typeName, file }: DescMessage | DescEnum): string {
   return goCamelCase(file.proto.package ? typeName.slice(file.proto.package.length + 1) : typeName);
 }
@@ -54,4 +61,42 @@ export function goCamelCase(name: string): string {
     .replace(/(?<![A-Za-z])[a-z]/g, (letter) => letter.toUpperCase())
     .replaceAll("\0", "")
     .replaceAll(".", "_");
+}
+
+export function goCodeName(code: Code): string {
+  return code === Code.CANCELLED ? "Canceled" : goCamelCase(codeName(code).toLowerCase());
+}
+
+const typeNames = new WeakMap<DescFile, ReadonlySet<string>>();
+
+/** `wanted`, with underscores added until no type of the file's package has that name. */
+export function unusedGoName(wanted: string, file: DescFile): string {
+  const files = [file, ...file.dependencies.filter(({ proto }) => proto.package === file.proto.package)];
+  const taken = typeNames.get(file) ?? new Set(files.flatMap(typesIn).map(goTypeName));
+  typeNames.set(file, taken);
+  return taken.has(wanted) ? unusedGoName(`${wanted}_`, file) : wanted;
+}
+
+export function hasGoField({ fields }: DescMessage, ...goNames: string[]): boolean {
+  return fields.some(({ name }) => goNames.includes(goCamelCase(name)));
+}
+
+/** A struct cannot have a field and a method of one name, so such a message gets a type around it. */
+export function needsWrapper(message: DescMessage): boolean {
+  return (
+    hasGoField(message, "Error", "GRPCStatus", "ErrwireDecode", "ErrwireDeclaration") ||
+    (hasGoField(message, "Is", "As") && hasGoField(message, "Unwrap"))
+  );
+}
+
+const errorTypeNames = new WeakMap<DescMessage, string>();
+
+/** The type that implements `error`. Each of a long line's descendants asks for it. */
+export function errorTypeName(message: DescMessage): string {
+  let name = errorTypeNames.get(message);
+  if (name !== undefined) return name;
+  name = goTypeName(message);
+  if (needsWrapper(message)) name = unusedGoName(`${name}Error`, message.file);
+  errorTypeNames.set(message, name);
+  return name;
 }

@@ -1,60 +1,26 @@
-// The Go code that is the same in every file that declares errors. `p` starts the name of each helper.
-// It reads and writes fields by reflection, and so works with each of protoc-gen-go's API levels.
+// Package fields turns an error's fields into the strings of an ErrorInfo's metadata, and back. It
+// uses reflection, and so works with each of protoc-gen-go's API levels.
+//
+// Without its runtime option, protoc-gen-errwire copies these declarations into each file that
+// declares errors, with a prefix on their names. So they are all exported, and need only Go 1.21.
+package fields
 
-export const FIELD_IMPORTS: readonly string[] = [
-  "encoding/base64",
-  "encoding/json",
-  "fmt",
-  "math",
-  "net/url",
-  "strconv",
-  "strings",
-  "time",
-  "google.golang.org/grpc/codes",
-  "google.golang.org/protobuf/proto",
-  "google.golang.org/protobuf/types/known/timestamppb",
-];
+import (
+	"encoding/base64"
+	"encoding/json"
+	"fmt"
+	"math"
+	"strconv"
+	"strings"
+	"time"
 
-/** What turns an error into a status, and an ErrorInfo's metadata into fields. */
-export function goFieldSupport(p: string): string[] {
-  return `// ${p}Status builds the status. Proxies and clients refuse large trailers, so it gives up
-// the longest texts until they fit in 4096 bytes.
-func ${p}Status(fields proto.Message, code codes.Code, info *errdetails.ErrorInfo, message, userMessage string) *status.Status {
-	info.Metadata = ${p}Metadata(fields)
-	// Node discards a header that starts or ends with a space.
-	message = strings.Trim(message, " ")
-	for {
-		// WithDetails fails only for OK and for text that is not UTF-8.
-		st, _ := status.New(code, message).WithDetails(info)
-		if userMessage != "" {
-			st, _ = st.WithDetails(&errdetails.LocalizedMessage{Locale: "en-US", Message: userMessage})
-		}
-		const headers = 320
-		if headers+len(url.QueryEscape(message))+base64.StdEncoding.EncodedLen(proto.Size(st.Proto())) <= 4096 {
-			return st
-		}
-		longest, size := "", -1
-		for key, value := range info.Metadata {
-			if n := len(key) + len(value); n > size || n == size && key < longest {
-				longest, size = key, n
-			}
-		}
-		switch {
-		case len(message) > max(size, len(userMessage), 128):
-			message = strings.ToValidUTF8(message[:len(message)/2], "") + "..."
-		case len(userMessage) > size:
-			if userMessage == "" {
-				return st
-			}
-			userMessage = ""
-		default:
-			delete(info.Metadata, longest)
-		}
-	}
-}
+	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/reflect/protoreflect"
+	"google.golang.org/protobuf/types/known/timestamppb"
+)
 
-// ${p}Metadata returns the fields as strings, under their JSON names.
-func ${p}Metadata(fields proto.Message) map[string]string {
+// Metadata returns the fields as strings, under their JSON names.
+func Metadata(fields proto.Message) map[string]string {
 	m := fields.ProtoReflect()
 	metadata := map[string]string{}
 	for i, all := 0, m.Descriptor().Fields(); i < all.Len(); i++ {
@@ -62,7 +28,7 @@ func ${p}Metadata(fields proto.Message) map[string]string {
 		if field.HasPresence() && !m.Has(field) && !field.HasDefault() && field.Cardinality() != protoreflect.Required {
 			continue
 		}
-		texts := ${p}Texts(m, field)
+		texts := Texts(m, field)
 		if !field.IsList() {
 			metadata[field.JSONName()] = strings.Join(texts, "")
 			continue
@@ -83,26 +49,28 @@ func ${p}Metadata(fields proto.Message) map[string]string {
 	return metadata
 }
 
-// ${p}Text returns a field as a message shows it.
-func ${p}Text(fields proto.Message, name protoreflect.Name) string {
+// Text returns a field as a message shows it.
+func Text(fields proto.Message, name protoreflect.Name) string {
 	m := fields.ProtoReflect()
-	return strings.Join(${p}Texts(m, m.Descriptor().Fields().ByName(name)), ", ")
+	return strings.Join(Texts(m, m.Descriptor().Fields().ByName(name)), ", ")
 }
 
-func ${p}Texts(m protoreflect.Message, field protoreflect.FieldDescriptor) (texts []string) {
+// Texts returns a field's value, or each item of a list.
+func Texts(m protoreflect.Message, field protoreflect.FieldDescriptor) (texts []string) {
 	if !field.IsList() {
-		return []string{${p}Format(field, m.Get(field))}
+		return []string{Format(field, m.Get(field))}
 	}
 	for i, list := 0, m.Get(field).List(); i < list.Len(); i++ {
-		texts = append(texts, ${p}Format(field, list.Get(i)))
+		texts = append(texts, Format(field, list.Get(i)))
 	}
 	return texts
 }
 
-func ${p}Format(field protoreflect.FieldDescriptor, value protoreflect.Value) string {
+// Format returns one value as the metadata holds it.
+func Format(field protoreflect.FieldDescriptor, value protoreflect.Value) string {
 	switch v := value.Interface().(type) {
 	case string:
-		return strings.ToValidUTF8(v, "\\ufffd")
+		return strings.ToValidUTF8(v, "\ufffd")
 	case []byte:
 		return base64.StdEncoding.EncodeToString(v)
 	case float32, float64:
@@ -129,8 +97,8 @@ func ${p}Format(field protoreflect.FieldDescriptor, value protoreflect.Value) st
 	return fmt.Sprint(value.Interface())
 }
 
-// ${p}Read sets each field that the metadata has in a readable form.
-func ${p}Read[M proto.Message](fields M, metadata map[string]string) M {
+// Read sets each field that the metadata has in a readable form.
+func Read[M proto.Message](fields M, metadata map[string]string) M {
 	m := fields.ProtoReflect()
 	for i, all := 0, m.Descriptor().Fields(); i < all.Len(); i++ {
 		field := all.Get(i)
@@ -139,7 +107,7 @@ func ${p}Read[M proto.Message](fields M, metadata map[string]string) M {
 			continue
 		}
 		if !field.IsList() {
-			if value, err := ${p}Parse(field, text); err == nil {
+			if value, err := Parse(field, text); err == nil {
 				m.Set(field, value)
 			}
 			continue
@@ -151,7 +119,7 @@ func ${p}Read[M proto.Message](fields M, metadata map[string]string) M {
 		for _, item := range items {
 			text := string(item)
 			_ = json.Unmarshal(item, &text) // An item that is no string is read as it stands.
-			value, err := ${p}Parse(field, text)
+			value, err := Parse(field, text)
 			if err != nil {
 				m.Clear(field)
 				break
@@ -162,7 +130,8 @@ func ${p}Read[M proto.Message](fields M, metadata map[string]string) M {
 	return fields
 }
 
-func ${p}Parse(field protoreflect.FieldDescriptor, text string) (protoreflect.Value, error) {
+// Parse is the inverse of Format, and also takes the forms that other peers write.
+func Parse(field protoreflect.FieldDescriptor, text string) (protoreflect.Value, error) {
 	switch field.Kind() {
 	case protoreflect.BoolKind:
 		v, err := strconv.ParseBool(strings.ToLower(text))
@@ -203,5 +172,4 @@ func ${p}Parse(field protoreflect.FieldDescriptor, text string) (protoreflect.Va
 		return protoreflect.ValueOfMessage(timestamppb.New(v).ProtoReflect()), err
 	}
 	return protoreflect.ValueOfString(text), nil
-}`.split("\n");
 }

@@ -1,0 +1,251 @@
+package errwire
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"net/url"
+	"os"
+	"reflect"
+	"regexp"
+	"slices"
+	"strings"
+
+	"errwire/internal/adapter"
+
+	"google.golang.org/genproto/googleapis/rpc/errdetails"
+	"google.golang.org/grpc/codes"
+	"google.golang.org/protobuf/types/known/anypb"
+)
+
+// maxWorded is how deep other libraries' links are asked for their text. Some build it anew from
+// all that is below them, so asking each would take cubic time.
+const maxWorded = 100
+
+// A treeBuilder turns a Go error into nodes. It sees what errors.Is sees.
+type treeBuilder struct {
+	withFrames bool
+
+	links   int
+	private int                 // links so far whose text is not for public callers to read in a copy
+	plain   *adapter.Error      // the last status that a handler wrote
+	trailer map[string][]string // that of the first such status
+}
+
+func (b *treeBuilder) build(err error, depth int) (n *node) {
+	defer func() {
+		// A nil pointer in an error is the usual reason. fmt survives it too.
+		if recover() != nil {
+			n = &node{text: fmt.Sprint(err), name: nameOf(err), truncated: true}
+		}
+	}()
+	if b.links++; b.links > maxLinks {
+		return &node{truncated: true}
+	}
+	switch e := err.(type) {
+	case *wrapped:
+		b.private++
+		return b.fromWrapped(e, depth)
+	case *received:
+		b.private++
+		return aroundCarrier(e)
+	case *answered:
+		return e.view
+	case declared:
+		b.private++
+		d, m := e.ErrwireDeclaration()
+		if n := senderOf(m); n != nil {
+			return n
+		}
+		return b.withCause(d.node(m), err, depth)
+	case statusError:
+		if n := senderOf(e); n != nil {
+			b.private++
+			return n
+		}
+		if st := e.GRPCStatus(); st.Code() != codes.OK {
+			return b.fromStatus(err, adapter.Error{Status: st.Proto(), Received: isFromGeneratedClient(err)}, depth)
+		}
+	default:
+		if foreign, ok := adapter.Read(err); ok {
+			return b.fromStatus(err, foreign, depth)
+		}
+	}
+	return b.fromForeign(err, depth)
+}
+
+func (b *treeBuilder) fromWrapped(w *wrapped, depth int) *node {
+	n := &node{text: w.text, mode: modePrepend, cause: b.build(w.err, depth)}
+	if b.withFrames {
+		n.frames = framesAt(w.stack)
+	}
+	if w.retryAfter != nil {
+		n.setRetryAfter(*w.retryAfter)
+	}
+	n.attach(w.details...)
+	return n
+}
+
+// aroundCarrier keeps the text that was put around a call's error before FromError got it.
+func aroundCarrier(r *received) *node {
+	text, mode := splitMessage(r.err.Error(), r.carrier.Error())
+	if text == "" {
+		return r.tree()
+	}
+	return &node{text: text, mode: mode, cause: r.tree()}
+}
+
+func (b *treeBuilder) fromForeign(err error, depth int) *node {
+	n := &node{name: nameOf(err), mode: modePrepend}
+	causes := causesOf(err)
+	if depth <= maxWorded || len(causes) == 0 {
+		n.text, n.mode = err.Error(), modeReplace
+	}
+	if depth < maxWorded && len(causes) > 0 {
+		below := make([]string, len(causes))
+		for i, cause := range causes {
+			below[i] = cause.Error()
+		}
+		n.text, n.mode = splitMessage(n.text, strings.Join(below, "\n"))
+	}
+	if b.withFrames {
+		n.frames = foreignFrames(err)
+	}
+	switch err.(type) {
+	case *net.OpError, *url.Error:
+		b.private++
+	}
+	switch {
+	case len(causes) > 0:
+		b.link(n, causes, depth)
+	case errors.Is(err, context.Canceled):
+		n.fallback = codes.Canceled
+	case errors.Is(err, context.DeadlineExceeded), errors.Is(err, os.ErrDeadlineExceeded):
+		n.fallback = codes.DeadlineExceeded
+	}
+	return n
+}
+
+// clientText is how the statuses start that grpc-go's client makes by itself. They name hosts, and
+// the one about a mismatch quotes all that the server sent.
+var clientText = regexp.MustCompile(`^(connection error: desc = |last (connection|resolver) error: |name resolver error: |dns: |` +
+	`latest balancer error: |error reading from server: |closing transport due to: |` +
+	`unexpected HTTP status code received from server: |grpc-status-details-bin mismatch: )`)
+
+// fromStatus takes an error that has a status and no mark of where it came from.
+func (b *treeBuilder) fromStatus(err error, e adapter.Error, depth int) *node {
+	st := e.Status
+	if inner, ok := errors.Unwrap(err).(*answered); ok {
+		return inner.view
+	}
+	// No handler writes an envelope.
+	if e.Received || slices.ContainsFunc(st.Details, isEnvelope) || clientText.MatchString(st.Message) {
+		b.private++
+		return readStatus(st)
+	}
+	n := &node{text: st.Message, public: st.Message, hasPublic: true, code: errorCode(st.Code, codes.Unknown)}
+	n.attach(st.Details...)
+	if _, generated := err.(decoder); generated && len(n.claims) > 0 {
+		b.private++
+		n.claims[0].also = ancestorsOf(err)
+		if info := firstDetail[errdetails.RetryInfo](n); info != nil {
+			n.retryAfter = new(info.RetryDelay.AsDuration())
+		}
+		return b.withCause(n, err, depth)
+	}
+
+	if b.trailer == nil {
+		b.trailer = e.Trailer
+	}
+	before := b.private
+	causes := causesOf(err)
+	b.link(n, causes, depth)
+	b.plain = &e
+	if b.private == before {
+		if n.cause != nil && n.cause.text == n.text && len(n.cause.edges())+len(n.cause.frames) == 0 {
+			n.cause = nil // connect.NewError(code, errors.New(text)) is one link.
+		}
+		return n
+	}
+	// Text that was copied from a cause is as private as that cause, and an UNKNOWN around it hides no code.
+	if slices.ContainsFunc(causes, func(cause error) bool { return strings.Contains(n.text, cause.Error()) }) {
+		n.public, n.hasPublic = "", false
+		n.text, n.mode = splitMessage(n.text, causes[0].Error())
+		if n.code == codes.Unknown {
+			n.code = codes.OK
+		}
+	}
+	return n
+}
+
+// withCause adds what a type that embeds a declared error unwraps to. A generated Unwrap only
+// leads to the same error again.
+func (b *treeBuilder) withCause(n *node, err error, depth int) *node {
+	if causes := causesOf(err); len(causes) > 1 || len(causes) == 1 && causes[0].Error() != n.text {
+		b.link(n, causes, depth)
+	}
+	return n
+}
+
+func (b *treeBuilder) link(n *node, causes []error, depth int) {
+	for _, cause := range causes {
+		if b.links <= maxLinks {
+			n.members = append(n.members, b.build(cause, depth+1))
+		}
+	}
+	n.truncated = b.links > maxLinks
+	if len(n.members) == 1 {
+		n.cause, n.members = n.members[0], nil
+	}
+}
+
+func causesOf(err error) []error {
+	if joined, ok := err.(interface{ Unwrap() []error }); ok {
+		return slices.DeleteFunc(slices.Clone(joined.Unwrap()), func(cause error) bool { return cause == nil })
+	}
+	if cause := errors.Unwrap(err); cause != nil {
+		return []error{cause}
+	}
+	return nil
+}
+
+// isFromGeneratedClient knows the errors of the client functions that are generated without the
+// runtime option: each joins a call's error and the declared error that it stands for.
+func isFromGeneratedClient(err error) bool {
+	causes := causesOf(err)
+	if len(causes) != 2 {
+		return false
+	}
+	_, second := causes[1].(statusError)
+	return second && causes[0].Error() == err.Error()
+}
+
+func isEnvelope(detail *anypb.Any) bool {
+	return typeName(detail) == envelopeType
+}
+
+// splitMessage takes the message of a cause out of that of the error which wraps it.
+func splitMessage(message, below string) (string, mode) {
+	if message == below {
+		return "", modePrepend
+	}
+	if rest, ok := strings.CutSuffix(message, below); ok {
+		if text, ok := strings.CutSuffix(rest, ": "); ok && text != "" {
+			return text, modePrepend
+		}
+	}
+	return message, modeReplace
+}
+
+// nameOf returns the type of err, unless that is one of the standard library's nameless ones.
+func nameOf(err error) string {
+	t := reflect.TypeOf(err)
+	if t.Kind() == reflect.Pointer {
+		t = t.Elem()
+	}
+	if pkg := t.PkgPath(); pkg == "errors" || pkg == "fmt" {
+		return ""
+	}
+	return t.String()
+}

@@ -79,7 +79,7 @@ describe.each([
   });
 
   test("a user message shows fields, and a child inherits it with the delay", async () => {
-    const { Busy, Queued, Closed, Ready } = await load("shop/v1/waiting");
+    const { Busy, Queued, Closed, Ready, Nameless } = await load("shop/v1/waiting");
     const errors = [new Busy({ place: 3, till: "A" }), new Queued({ place: 4 }), new Closed(), new Ready()];
     expect(errors.map(bare).map((error) => [userMessageOf(error), retryAfterOf(error)])).toEqual([
       ["Place 3 at till A. {place} {name} {{name}} {}", 1500],
@@ -88,6 +88,7 @@ describe.each([
       ["Your code is .", undefined],
     ]);
     expect(userMessageOf(new Ready({ code: Uint8Array.of(1, 2) }))).toBe("Your code is AQI=.");
+    expect(userMessageOf(new Nameless())).toBeUndefined();
   });
 
   test("the lists name their service, where a loop over them does not see it", async () => {

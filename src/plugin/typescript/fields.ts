@@ -54,6 +54,8 @@ export function defaultOf({ list, fallback }: ErrorField): string {
 
 /** The value of the `message` or the `userMessage` option. */
 export function messageOf(message: Template): string {
+  // All of an inherited user message can be fields that the child lacks. As a string, "" would be sent.
+  if (message.length === 0) return "() => undefined";
   if (message.every((part) => typeof part === "string")) return quote(message.join(""));
   const parts = message.map((part) =>
     typeof part === "string"

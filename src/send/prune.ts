@@ -6,7 +6,7 @@ export type Lost = "none" | "some" | "all";
 
 /**
  * The visible nodes that `keep` picks, in their old walk order. What is below a node that goes moves
- * up to its parent, and a node where the tree branches stays. Hidden nodes go, and so masks do too.
+ * up to its parent, and a node where the tree branches stays. Hidden nodes go, and a mask stays one only as a leaf.
  * `rewrite` gives a fresh copy of a node that stays.
  */
 export function prune(
@@ -46,7 +46,7 @@ export function prune(
     node.cause = hasCause ? (children.shift() as number) : 0;
     node.members = children.length === 0 ? NONE : children;
     node.secondary = NONE;
-    node.passed = undefined;
+    node.passed = children.length > 0 || node.cause !== 0 ? undefined : node.passed && NONE;
     return node;
   });
 }

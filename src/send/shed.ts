@@ -125,6 +125,8 @@ export class Shedder {
         ...node,
         text: short(standsAlone && node.mode !== "replace" ? node.message : node.text),
         mode: standsAlone ? "replace" : node.mode,
+        // As a mask, it is not taken for the error that the chain began with.
+        passed: lost === "all" ? NONE : node.passed,
         publicText: short(node.publicText),
         name: short(node.name),
         foreignCode: short(node.foreignCode),

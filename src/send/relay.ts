@@ -35,10 +35,10 @@ export const RELAY_RULE: Rule = [
  */
 export function withhold(whole: Tree, relay: Relay): Tree {
   if (whole.every((node) => node.origin === undefined)) return whole;
-  if (relay === true) return withoutCockroachLinks(whole);
+  const tree = withoutCockroachLinks(whole);
+  if (relay === true) return tree;
   const listed = relay || NONE;
-  const targets = listed.flatMap((item) => declarationOf(item) ?? NONE);
-  const tree = withoutCockroachLinks(declareMatches(whole, targets));
+  const targets = targetsIn(relay);
   const isTarget = (claim: Claim): boolean => targets.some((target) => claimMatches(claim, target));
   const isListed = (claim: Claim): boolean => listed.includes(claim.domain) || isTarget(claim);
   const firstOwn = firstBelow(tree, (node) => ownClaims(node)[0]);
@@ -69,22 +69,28 @@ export function withhold(whole: Tree, relay: Relay): Tree {
 }
 
 /**
- * Puts the declared error, as this process's own, in the place of each leaf that a target's `matches` recognises.
- * The received links above it that have no identity then only lead to it.
+ * Puts the declared error, as this process's own, in the place of each leaf that a listed `matches` recognises.
+ * The received links above it that have no identity then only lead to it. Without a match, it gives `whole`.
  */
-function declareMatches(whole: Tree, targets: readonly Declaration[]): Tree {
-  const matching = targets.filter((target) => target.matchers);
+export function declareMatches(whole: Tree, relay: Relay): Tree {
+  const matching = targetsIn(relay).filter((target) => target.matchers);
   if (matching.length === 0) return whole;
   const tree = [...whole];
   for (const at of walkOrder(whole)) tree[at] = declaredFor(itemAt(whole, at), matching) ?? itemAt(whole, at);
+  const declared = new Set(tree.filter((node, at) => node !== whole[at]));
+  if (declared.size === 0) return whole;
 
   const identified = firstBelow(tree, (node) => (ownClaims(node).length > 0 ? node : undefined));
-  const declared = new Set(tree.filter((node, at) => node !== whole[at]));
   return tree.map((node, at) => {
     const first = identified[at];
-    if (!node.origin || !first || !declared.has(first)) return node;
-    return { ...newNode(""), passed: visibleChildren(node).filter((child) => identified[child]) };
+    if (!(node.origin || node.status === "delivered") || !first || !declared.has(first)) return node;
+    const passed = visibleChildren(node).filter((child) => identified[child]);
+    return { ...newNode(""), mode: "prepend", passed };
   });
+}
+
+function targetsIn(relay: Relay): readonly Declaration[] {
+  return typeof relay === "boolean" ? NONE : relay.flatMap((item) => declarationOf(item) ?? NONE);
 }
 
 function declaredFor(node: Node, targets: readonly Declaration[]): Node | undefined {

@@ -12,15 +12,16 @@ import type { FailedCall } from "./server-options.js";
 export function logFailure(
   err: unknown,
   { method, code, ended, requestId }: FailedCall<unknown>,
-  { status, distrusted }: Answer,
+  { status, distrusted, matched }: Answer,
 ): void {
   const isCallersOwnCancellation = ended && code === Code.CANCELLED;
-  const isWithheld = distrusted.length > 0 || isTextWithheld(err, code, status.message);
+  const isWithheld = matched || distrusted.length > 0 || isTextWithheld(err, code, status.message);
   if (!isFault(code) && (isCallersOwnCancellation || !isWithheld)) return;
   const request = requestId === undefined ? "" : ` (request id ${requestId})`;
   const strictly =
     distrusted.length > 0 && ` (sent as ${codeName(code)}; "strict" withheld ${distrusted.join(", ")})`;
-  const outcome = ended ? " after it had ended" : strictly || whyWithheld(err, code);
+  const declared = matched && ` (sent as ${codeName(code)}, as the declared error that it matches)`;
+  const outcome = ended ? " after it had ended" : strictly || declared || whyWithheld(err, code);
   log(`${method || "a request"}${request} failed${outcome}`, err);
 }
 

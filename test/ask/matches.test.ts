@@ -11,9 +11,11 @@ import {
   encode,
   fieldsOf,
   findDetail,
+  framesOf,
   fromStatus,
   hintsOf,
   is,
+  isTruncated,
   join,
   mask,
   RichError,
@@ -21,6 +23,7 @@ import {
   sentinel,
   toStatus,
   userMessageOf,
+  walk,
   wrap,
 } from "errwire";
 import { DebugInfoSchema, ResourceInfoSchema } from "errwire/details";
@@ -140,6 +143,20 @@ describe("matches", () => {
   });
 
   test.each([
+    [
+      "a mask",
+      mask(wrap(compacted(), "x".repeat(100)), { code: 11, mode: "replace", message: "has been compacted" }),
+    ],
+    ["a wrap", wrap(compacted(), "has been compacted", { code: 11, mode: "replace" })],
+  ])("never gets %s that a hop has cut off from its cause", (_, err) => {
+    const cut = Array.from({ length: 40 }, (_, i) =>
+      hop(err, { maxBytes: 300 + 5 * i, service: "s" }),
+    ).filter((back) => isTruncated(back) && walk(back, { unmask: true }).length === 1);
+    expect(cut.length).toBeGreaterThan(0);
+    expect(cut.flatMap(seenIn)).toEqual([]);
+  });
+
+  test.each([
     ["throws", () => JSON.parse("{")],
     ["rejects", () => Promise.reject(new Error("late"))],
     ["gives a promise", async () => true],
@@ -240,9 +257,32 @@ describe("relay", () => {
     ]);
   });
 
-  test("leaves an internal caller the upstream's error", () => {
+  test("leaves an internal caller the upstream's error, unless it is listed", () => {
     const err = received(11, "has been compacted", [detail(DebugInfoSchema, { detail: "d" })]);
-    const back = hop(err, { relay: [ErrCompacted] });
+    const back = hop(err, { relay: [Locked] });
     expect([back.message, findDetail(back, DebugInfoSchema).detail]).toEqual(["has been compacted", "d"]);
+  });
+
+  test("gives an internal caller this process's links above the declared error", () => {
+    const back = hop(wrap(compacted(), "reading", { fields: { key: "k" } }), { relay: [ErrCompacted] });
+    expect([back.message, fieldsOf(back), framesOf(back)[0].file]).toEqual([
+      "reading: compacted",
+      { key: "k" },
+      expect.stringContaining("matches.test"),
+    ]);
+  });
+
+  test.each([
+    ["wrapped", (err) => wrap(hop(wrap(err, "SECRET", { hint: "SECRET" })), "mine")],
+    ["in an upstream's join", (err) => wrap(hop(join(future(), err, err)), "mine")],
+    ["behind a mask that passes it", (err) => mask(wrap(err, "SECRET"), { pass: Locked, message: "mine" })],
+    ["as `as` gave it", (err) => wrap(as(err, Locked), "mine")],
+  ])("gives an internal caller nothing of the upstream's under any budget: %s", (_, way) => {
+    const options = { audience: "internal", relay: [Locked] } as const;
+    expect(toStatus(way(locked()), options).message).toBe("mine: ann has it");
+    for (let maxBytes = 100; maxBytes < 2000; maxBytes += 50) {
+      const { message, details } = toStatus(way(locked()), { ...options, maxBytes });
+      expect(`${message}${Buffer.concat(details.map(({ value }) => value))}`).not.toContain("SECRET");
+    }
   });
 });

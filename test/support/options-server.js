@@ -3,7 +3,7 @@ import "reflect-metadata";
 import { once } from "node:events";
 import { createServer as createHttpServer } from "node:http";
 import { createServer as createHttp2Server } from "node:http2";
-import { Code, ErrNotFound, format, RichError, wrap } from "errwire";
+import { as, Code, ErrNotFound, format, RichError, sentinel, wrap } from "errwire";
 import { ProbeService } from "../gen/es/probe/v1/probe_pb.js";
 import { config, host } from "./child.js";
 import { fail } from "./clients.js";
@@ -28,7 +28,27 @@ const header = {
 const onError = (err, { code, ended, requestId, thrown }) =>
   record({ message: format(err, { style: "line" }), code, ended, requestId, mapped: err !== thrown });
 
+const ErrCompacted = sentinel({
+  domain: "jobs.example.com",
+  reason: "COMPACTED",
+  code: Code.FAILED_PRECONDITION,
+  message: "that revision is gone",
+  matches: ({ message }) => message.endsWith("has been compacted"),
+});
+const matching = { relay: [ErrCompacted] };
+const byAs = (err) => as(err, [ErrCompacted]);
+
 const OPTIONS = {
+  matching,
+  matchingKeep: { ...matching, undeclared: "keep" },
+  matchingStrict: { ...matching, undeclared: "strict" },
+  matchingInternal: { ...matching, audience: "internal" },
+  matchingInternalKeep: { ...matching, audience: "internal", undeclared: "keep" },
+  matchingAs: { ...matching, mapError: byAs },
+  matchingHook: { ...matching, onError },
+  unlistedAs: { mapError: byAs },
+  unlistedAsKeep: { mapError: byAs, undeclared: "keep" },
+  unlistedAsWrapped: { mapError: (err) => wrap(byAs(err), "mine"), undeclared: "strict" },
   public: {},
   internal: { audience: "internal", service: framework },
   relayAll: { relay: true },

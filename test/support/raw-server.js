@@ -5,7 +5,8 @@ import { listen } from "./probe.js";
 function status({ error, how, size }) {
   const metadata = new Metadata();
   metadata.set("x-upstream", "1");
-  if (how) metadata.set("grpc-status-details-bin", Buffer.from(how, "base64"));
+  const trailer = Buffer.from(how, "base64");
+  if (trailer.length > 0) metadata.set("grpc-status-details-bin", trailer);
   return { code: size, details: error, metadata };
 }
 

@@ -57,6 +57,8 @@ export interface Answer {
   readonly view: Tree;
   /** The trailer that errwire wrote for `retryAfter`. */
   readonly delay: Trailer | undefined;
+  /** Whether a declared error went out in the place of an upstream's, by its `matches`. */
+  readonly matched: boolean;
   /** What `"strict"` held back of the handler's own, in words for the log. */
   readonly distrusted: readonly string[];
   /** The same failure under a later adapter's stricter policy. Absent if this is the bare framework's answer. */

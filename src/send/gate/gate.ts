@@ -8,7 +8,7 @@
 import { RequestInfoWriter } from "../../../gen/codec.js";
 import type { Status } from "../../../gen/google/rpc/status_pb.js";
 import { treeOf } from "../../ask/tree-of.js";
-import { NONE } from "../../base/safe.js";
+import { itemAt, NONE } from "../../base/safe.js";
 import type { Trailer } from "../../foreign/trailers.js";
 import { type Detail, hasType } from "../../model/detail.js";
 import { rootOf, type Tree, visibleNodes } from "../../model/tree.js";
@@ -17,6 +17,8 @@ import { packStatus, type WriteOptions } from "../../wire/status-writer.js";
 import { type Budget, sizeOfTrailers } from "../budget.js";
 import { withoutCarriers } from "../encode.js";
 import { fit, SMALLEST_BUDGET } from "../fit.js";
+import { prune } from "../prune.js";
+import { declareMatches } from "../relay.js";
 import type { Answer, Exit, Failure, Policy } from "./answer.js";
 import { delayTrailer, withDelay } from "./delay.js";
 import { isFromGateway, isStandardDetail } from "./gateway.js";
@@ -38,8 +40,10 @@ export function gate(failure: Failure, policy: Policy, exit: Exit): Answer {
   const trailerGate = new TrailerGate(failure, provenance, kept !== undefined && relay === true);
   const own = kept ? trailerGate.admit(failure.given ?? kept.trailers) : trailerGate.handlers(exit);
 
-  let view = kept ? keptView(kept) : withoutCarriers(treeOf(err, provenance.linkOf));
-  if (!kept) view = isPublic ? publicView(view, relay) : internalView(view);
+  const tree = kept ? keptView(kept) : withoutCarriers(treeOf(err, provenance.linkOf));
+  let view = declareMatches(tree, relay);
+  const matched = view !== tree;
+  if (!kept) view = isPublic ? publicView(view, relay) : internalView(view, tree);
   view = trailerGate.withDetailsGiven(view, isPublic && !kept);
   if (toGateway && !kept) view = withDetailsThat(isStandardDetail, view);
   if (requestId && isPublic)
@@ -66,15 +70,20 @@ export function gate(failure: Failure, policy: Policy, exit: Exit): Answer {
     audience,
     view,
     delay,
+    matched,
     distrusted: provenance.distrusted ?? NONE,
     again: kept ? undefined : (stricter): Answer => gate(failure, { ...policy, ...stricter }, exit),
     admit: (given) => trailerGate.admit(given),
   };
 }
 
-function internalView(tree: Tree): Tree {
+/** `tree` is `whole` after `declareMatches`. */
+function internalView(tree: Tree, whole: Tree): Tree {
   if (isLonePlainStatus(tree)) rootOf(tree).trace = rootOf(tree).name = undefined;
-  return tree;
+  if (tree === whole) return tree;
+  // The upstream's text is still in the hidden links, and in each whole message.
+  const stays = (at: number): boolean => tree[at] === whole[at] || itemAt(tree, at).claims.length > 0;
+  return prune(tree, stays, (at) => ({ ...itemAt(tree, at), message: itemAt(tree, at).text }));
 }
 
 function isLonePlainStatus(tree: Tree): boolean {

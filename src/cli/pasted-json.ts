@@ -1,6 +1,7 @@
 import { isRecord } from "../base/check.js";
 import { MAX_BODY, MAX_BYTES, MAX_RECORDS } from "../base/limits.js";
 import { attempt, read, readString } from "../base/safe.js";
+import type { ForeignStatus } from "../foreign/foreign-status.js";
 import { nestedProblemStatus } from "../foreign/nested-problem.js";
 import { isErrorStatus } from "../model/http-status.js";
 import { errorWithStatus, statusOfProblem, wholeStatusIn } from "../transport/http/error-in-json.js";
@@ -75,7 +76,8 @@ export function decodeJson(source: string): Error {
   const status =
     wholeStatusIn(withMessage(json)) ??
     nestedProblemStatus(json) ??
-    (isProblem ? statusOfProblem(httpStatus, json) : undefined);
+    (isProblem ? statusOfProblem(httpStatus, json) : undefined) ??
+    statusAmongOthers(json);
   if (status === undefined) {
     const expected = "grpcurl, grpc-gateway, Google or Connect, or an RFC 9457 problem";
     refuse(`the JSON is not an error of ${expected}; found ${excerpt(source.replace(/\n\s*/g, ""))}`);
@@ -86,4 +88,14 @@ export function decodeJson(source: string): Error {
 /** grpcurl leaves out an empty message. */
 function withMessage(json: unknown): unknown {
   return isRecord(json) && `${Object.keys(json)}` === "code" ? { ...json, message: "" } : json;
+}
+
+/** A gateway or a logger may add members, or quote the code. Only its details then show that it is a status. */
+function statusAmongOthers(json: unknown): ForeignStatus | undefined {
+  if (!isRecord(json)) return undefined;
+  const { code, message, details, ...fields } = json;
+  if (!Array.isArray(details) || details.length === 0) return undefined;
+  const number = typeof code === "string" && /^\d+$/.test(code) ? Number(code) : code;
+  const status = wholeStatusIn({ code: number, message, details });
+  return status && { ...status, fields: { ...fields, ...status.fields } };
 }

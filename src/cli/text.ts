@@ -14,13 +14,16 @@ export function toText(input: Buffer, fatal = false): string {
   return new TextDecoder(encoding, { fatal }).decode(input);
 }
 
-/** With plain line ends and spaces, and without colour codes or the margin of a quotation. */
+/** With plain line ends and spaces, and without colour codes, padding or the margin of a quotation. */
 export function tidy(text: string): string {
   let lines = 0;
   for (const _ of text.matchAll(/\r*\n|\r+/g)) {
     if (++lines > MAX_LINES) refuse(`the input has more than ${MAX_LINES} lines`);
   }
-  const plain = text.replace(/\p{Cc}\[[\d;]*m/gu, "").replace(/\r*\n|\r+/g, "\n");
+  let plain = text.replace(/\p{Cc}\[[\d;]*m/gu, "").replace(/\r*\n|\r+/g, "\n");
+  // A message may have either of its own, so they go only where the layout has them too.
+  if (/(?:^[ \t>]{0,200}|":|Code:)\u00a0/m.test(plain)) plain = plain.replaceAll("\u00a0", " ");
+  if (/(?:ERROR:|[{]) +$/m.test(plain)) plain = plain.replace(/(?<! ) +$/gm, "");
   const margin = /^\n*([ \t>]*)/.exec(plain)?.[1];
   return margin ? withoutMargin(plain, margin) : plain;
 }

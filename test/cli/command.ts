@@ -39,6 +39,8 @@ export const PASTES = {
   indented: onLines((line) => `    ${line}`),
   quoted: onLines((line) => `> ${line}`),
   "with spaces for tabs": (text) => text.replaceAll("\t", "    "),
+  "padded by the terminal": onLines((line) => line.padEnd(line.length + 3)),
+  "from a web page": (text) => text.replace(/^ +/gm, (indent) => "\u00a0".repeat(indent.length)),
   trimmed: (text) => text.trim(),
   "between prompts": (text) => `ann@box:~$ call -d '{"code": 3}' \\\n> localhost:1\n${text}\nann@box:~$ `,
   wrapped: onLines((line) => (/message|desc =/i.test(line) ? line : line.replace(/.{72}(?=.)/g, "$&\n"))),

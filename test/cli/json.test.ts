@@ -50,6 +50,8 @@ test.each(
     "in a line of a log": `12:00:01 [warn] call failed: ${JSON.stringify(gateway)} (attempt [2])`,
     "between prompts": `$ curl -d '{"code":5,"message":"x"}' localhost\n${pretty}ann@box:~$ `,
     "wrapped and quoted in a mail": `\n${JSON.stringify(gateway).replace(/.{1,50}/g, "> $&\n")}`,
+    "with its code in quotes": JSON.stringify({ ...gateway, code: "6" }),
+    "with no-break spaces": pretty.replaceAll(" ", "\u00a0"),
     "in quotes": `'${JSON.stringify(gateway)}'`,
     "as a string in JSON": JSON.stringify(JSON.stringify(gateway)),
     "with CRLF and a byte-order mark": `\ufeff${pretty.replaceAll("\n", "\r\n")}\r\n`,
@@ -57,6 +59,11 @@ test.each(
   }),
 )("reads JSON: %s", (_, input) => {
   expect(printed(input)).toBe(TREE);
+});
+
+test("shows the members that a gateway has added to a status", () => {
+  const tree = printed(JSON.stringify({ ...gateway, traceId: "t1" }));
+  expect(tree).toMatch(/is: example.com\/TAKEN.*fields: traceId="t1"/s);
 });
 
 test("reads JSON from an argument", () => {
@@ -90,6 +97,7 @@ test("reads another server's problem, with its extensions", () => {
 
 test.each([
   ['{"code": 5, "sku": "A1"}', /the JSON is not an error of/],
+  ['{"code": 5, "message": "m", "details": ["too long"], "sku": "A1"}', /the JSON is not an error of/],
   ['{"code": 0, "message": "fine"}', /the JSON is not an error of/],
   ['{"code":13,"message":"rpc error: code = NotFound desc = x', /the JSON is not valid/],
   ['{"note":"grpc-status: 5"}', /the JSON is not an error of .*; found "{/],

@@ -7,7 +7,11 @@ export function callBytes(address, path, request) {
   const client = new Client(address, credentials.createInsecure(), { "grpc.enable_http_proxy": 0 });
   return new Promise((resolve, reject) => {
     const same = (bytes) => Buffer.from(bytes);
-    client.makeUnaryRequest(path, same, same, request, (err, reply) => (err ? reject(err) : resolve(reply)));
+    // Temporal refuses a long poll that has none.
+    const deadline = Date.now() + 50_000;
+    client.makeUnaryRequest(path, same, same, request, { deadline }, (err, reply) =>
+      err ? reject(err) : resolve(reply),
+    );
   }).finally(() => client.close());
 }
 

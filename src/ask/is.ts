@@ -13,15 +13,16 @@ import { warnOfWrongTarget } from "./wrong-target.js";
 
 /**
  * Whether any link of the error matches the target, or any of a list of targets. A sentinel or a declared
- * class matches by identity, in any process, or by its `matches`. A `Code` matches `codeOf(err)`, any other class matches by
- * `instanceof`, and any other value by `===`.
+ * class matches by identity, in any process, or by its `matches`. A `Code` matches `codeOf(err)`, any other
+ * class matches by `instanceof`, and any other value by `===`.
  */
 export function is(err: unknown, target: unknown): boolean {
   const declaration = declarationOf(target);
   if (declaration === undefined && isCodeOrAnyOf(err, target)) return true;
   const matches = (link: Link, value: unknown): true | undefined =>
     linkMatches(link, value, target, declaration) ||
-    (link.carried !== undefined && matchesUnread(link.carried, declaration)) ||
+    // Most questions about a call's error end here, before its envelope is read.
+    (declaration && UnreadStatus.is(link.carried) && link.carried.firstMatches(declaration)) ||
     undefined;
   const found = visit(err, matches) === true;
   if (!found && declaration === undefined) warnOfWrongTarget("is", err, target);
@@ -31,11 +32,6 @@ export function is(err: unknown, target: unknown): boolean {
 function isCodeOrAnyOf(err: unknown, target: unknown): boolean {
   if (typeof target === "number") return codeOf(err) === target;
   return attempt(() => Array.isArray(target) && target.some((item) => is(err, item))) === true;
-}
-
-/** Most questions about a call's error end here, before its envelope is read. */
-function matchesUnread(carried: unknown, declaration: Declaration | undefined): boolean {
-  return declaration !== undefined && UnreadStatus.is(carried) && carried.firstMatches(declaration);
 }
 
 /** Whether this one link matches. `declaration` is the target's. */
@@ -50,9 +46,5 @@ export function linkMatches(link: Link, value: unknown, target: unknown, declara
 }
 
 export function isInstance(value: unknown, target: unknown): boolean {
-  try {
-    return typeof target === "function" && value instanceof target;
-  } catch {
-    return false;
-  }
+  return typeof target === "function" && attempt(() => value instanceof target) === true;
 }

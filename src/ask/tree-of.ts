@@ -3,8 +3,8 @@ import { attempt, isObject, NONE, read, readString } from "../base/safe.js";
 import { causeOf, linkOf } from "../foreign/link-of.js";
 import { builtinOf, defaultName } from "../model/builtin.js";
 import { ownCode } from "../model/error-object.js";
-import { type Link, type Mode, ownLink } from "../model/link.js";
-import { messageOf } from "../model/message.js";
+import { type Link, ownLink } from "../model/link.js";
+import { messageOf, splitMessage } from "../model/message.js";
 import { StandIn } from "../model/stand-in.js";
 import { messageBelow, type Node, rootOf, type Tree } from "../model/tree.js";
 import { claimsOn, detailsOn } from "../wire/link-contents.js";
@@ -88,7 +88,7 @@ function toNode(
   const message = link.status === "plain" ? link.text : messageOf(value);
   // Either message may have been changed since the link was made.
   const intact = link.mode !== "replace" && message === link.message && lower === link.below;
-  const [text, mode] = intact ? [link.text, link.mode] : splitMessage(message, lower);
+  const [text, mode] = intact ? [link.text, link.mode] : splitMessage(message, lower || undefined);
 
   const claims = claimsOn(link);
   const builtin = StandIn.is(value) ? value.builtin : builtinOf(value);
@@ -133,13 +133,4 @@ function foreignCodeOf(value: unknown, link: Link): string | number | undefined 
   const code = link.status || link.sentinelName ? undefined : read(value, "code");
   const isShownByErrwire = code === ownCode(link) && ownLink(value) && read(value, "reason") !== undefined;
   return (typeof code === "string" || typeof code === "number") && !isShownByErrwire ? code : undefined;
-}
-
-/** Other libraries write the cause's message into their own. This takes it out again. */
-function splitMessage(message: string, lower: string | undefined): [text: string, mode: Mode] {
-  if (!lower) return [message, "replace"];
-  if (message === lower) return ["", "prepend"];
-  const end = message.length - lower.length - 2;
-  const prefixed = end > 0 && message.startsWith(": ", end) && message.endsWith(lower);
-  return prefixed ? [message.slice(0, end), "prepend"] : [message, "replace"];
 }

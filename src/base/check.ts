@@ -16,6 +16,10 @@ export function oneOf(...values: string[]): Rule {
   ];
 }
 
+export function orFunction([test]: Rule, expected: string): Rule {
+  return [(value: never): unknown => typeof value === "function" || test(value), expected];
+}
+
 export function listOf(test: (item: never) => unknown, expected: string): Rule {
   return [
     (value: unknown): boolean => Array.isArray(value) && value.findIndex((item) => !test(item as never)) < 0,

@@ -1,6 +1,6 @@
 import { BinaryWriter } from "@bufbuild/protobuf/wire";
 import { BadRequestWriter, type FieldViolation } from "../../gen/codec.js";
-import { checkOptions, checkValue, isRecord } from "../base/check.js";
+import { checkOptions, checkValue, isRecord, type Rule } from "../base/check.js";
 import { NONE, read, readString } from "../base/safe.js";
 import { type Declaration, declarationOf } from "../model/declaration.js";
 import { ErrBadRequest } from "./built-in-sentinels.js";
@@ -35,22 +35,15 @@ export function badRequest(
   for (const [i, issue] of (list as unknown[]).entries()) {
     const flaw =
       issue instanceof Error ? "is an Error, whose text may be private" : "has no message or description";
-    checkValue(
-      "badRequest",
-      "the first argument",
-      issue,
-      [takeOne, `${EXPECTED}, but item ${i} ${flaw}`],
-      cause,
-    );
+    const rule: Rule = [takeOne, `${EXPECTED}, but item ${i} ${flaw}`];
+    checkValue("badRequest", "the first argument", issue, rule, cause);
   }
   checkOptions("badRequest", options, CREATE_RULES, options?.cause);
 
   const value = BadRequestWriter.write(new BinaryWriter(), { fieldViolations }).finish();
   const details = [{ typeUrl: BadRequestWriter.typeUrl, value }, ...(options?.details ?? NONE)];
-  const error = newOccurrence(declarationOf(ErrBadRequest) as Declaration, "bad request", {
-    ...options,
-    details,
-  });
+  const declaration = declarationOf(ErrBadRequest) as Declaration;
+  const error = newOccurrence(declaration, "bad request", { ...options, details });
   finishError(error, badRequest);
   return error;
 }
@@ -70,9 +63,8 @@ function take(issue: unknown, above: readonly Step[], violations: FieldViolation
   }
 
   // class-validator: a tree, with the failed constraints' messages at each property.
-  const [property, constraints, children] = ["property", "constraints", "children"].map((key) =>
-    read(issue, key),
-  );
+  const property = read(issue, "property");
+  const constraints = read(issue, "constraints");
   if (typeof property !== "string" && !isRecord(constraints)) return false;
   const target = read(issue, "target");
   const inList =
@@ -83,19 +75,14 @@ function take(issue: unknown, above: readonly Step[], violations: FieldViolation
   for (const [rule, description] of Object.entries(isRecord(constraints) ? constraints : {})) {
     if (typeof description === "string") violations.push(violation(pathText(steps), description, rule));
   }
+  const children = read(issue, "children");
   return !Array.isArray(children) || children.every((child) => take(child, steps, violations));
 }
 
 function violationIn(issue: unknown): FieldViolation | undefined {
-  const [message, description, msg, keyword, reason] = [
-    "message",
-    "description",
-    "msg",
-    "keyword",
-    "reason",
-  ].map((key) => readString(issue, key));
+  const [description, msg, reason] = ["description", "msg", "reason"].map((key) => readString(issue, key));
   // Ajv can be told to write no messages.
-  const text = message ?? description ?? msg ?? keyword;
+  const text = readString(issue, "message") ?? description ?? msg ?? readString(issue, "keyword");
   if (text === undefined) return undefined;
   // Beside a description, the field is already as its author wants it.
   const field = (text === description ? readString(issue, "field") : undefined) ?? pathText(stepsOf(issue));
@@ -104,10 +91,10 @@ function violationIn(issue: unknown): FieldViolation | undefined {
     ? reason
     : RULE_KEYS.map((key) => readString(issue, key)).find(Boolean);
   const found = violation(field, text, text === msg && rule === read(issue, "type") ? "" : rule);
-  const [locale, local] = ["locale", "message"].map((key) =>
-    readString(read(issue, "localizedMessage"), key),
-  );
-  return local ? { ...found, localizedMessage: { locale: locale ?? "", message: local } } : found;
+  const localized = read(issue, "localizedMessage");
+  const message = readString(localized, "message");
+  if (message) found.localizedMessage = { locale: readString(localized, "locale") ?? "", message };
+  return found;
 }
 
 /** "too_small", "string.email" and "isURL" give TOO_SMALL, STRING_EMAIL and IS_URL, within google.rpc's 63 characters. */

@@ -4,16 +4,14 @@ import { type Sentinel, sentinel } from "./sentinel.js";
 
 export const BUILT_IN_DOMAIN = "errwire";
 
-function byIdentity<const R extends string>(
-  reason: R,
-  code: keyof typeof Code,
-  httpStatus?: number,
-): Sentinel<R> {
+type CodeName = keyof typeof Code;
+
+function byIdentity<const R extends string>(reason: R, code: CodeName, httpStatus?: number): Sentinel<R> {
   const message = reason.toLowerCase().replaceAll("_", " ");
   return sentinel({ domain: BUILT_IN_DOMAIN, reason, code: Code[code], httpStatus, message });
 }
 
-function byCode<const R extends string>(reason: R, code: keyof typeof Code): Sentinel<R> {
+function byCode<const R extends string>(reason: R, code: CodeName): Sentinel<R> {
   const error = byIdentity(reason, code);
   const declaration = declarationOf(error);
   if (declaration) declaration.matchesCode = true;

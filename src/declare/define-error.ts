@@ -1,6 +1,15 @@
-import { checkOptions, checkValue, FUNCTION, isRecord, type Rule, type Rules } from "../base/check.js";
+import {
+  checkOptions,
+  checkValue,
+  FUNCTION,
+  isRecord,
+  orFunction,
+  type Rule,
+  STRING,
+} from "../base/check.js";
 import { define } from "../base/safe.js";
 import { DECLARATION, type Identity, type ReceivedStatus, type UserMessage } from "../model/declaration.js";
+import { nameClass } from "../model/error-object.js";
 import {
   type FieldSpec,
   type Fields,
@@ -93,15 +102,7 @@ export interface ErrorClassOptions<
   readonly userMessage?: UserMessage | ((fields: FieldValues<T>) => UserMessage | undefined) | undefined;
 }
 
-const USER_MESSAGE_RULE: Rule = [
-  (value: never): unknown => typeof value === "function" || USER_MESSAGE[0](value),
-  "a string or { locale, message }, or a function of the fields that gives one",
-];
-
-const MESSAGE_RULE: Rule = [
-  (value: unknown): boolean => typeof value === "string" || typeof value === "function",
-  "a string or a function of the fields",
-];
+const MESSAGE: Rule = /* @__PURE__ */ orFunction(STRING, "a string or a function of the fields");
 
 /**
  * Declares a class of errors with typed fields, to use as it is or to extend. Throws a TypeError if
@@ -119,17 +120,16 @@ export function defineError<
   WithDefaults<FieldValues<T>, Defaulted>,
   [keyof T] extends [never] ? NoFields : WithDefaults<FieldValues<T>, Defaulted>
 > {
-  const rules: Rules = {
-    message: MESSAGE_RULE,
-    userMessage: USER_MESSAGE_RULE,
+  const declaration = parseDeclaration("defineError", options, {
+    message: MESSAGE,
+    userMessage: orFunction(USER_MESSAGE, `${USER_MESSAGE[1]}, or a function of the fields that gives one`),
     matches: FUNCTION,
     ...CLASS_RULES,
     defaults: [isRecord, "an object such as { limit: 0 }"],
-  };
-  const declaration = parseDeclaration("defineError", options, rules);
+  });
   setDefaults(declaration.specs, options.defaults ?? {});
   const { domain, reason, message, userMessage, matches } = options;
-  checkValue("defineError", "message", message, MESSAGE_RULE);
+  checkValue("defineError", "message", message, MESSAGE);
   if (typeof userMessage === "function") {
     const inherited = declaration.userMessageFor;
     declaration.userMessageFor = (fields): UserMessage | undefined =>
@@ -163,8 +163,7 @@ export function defineError<
     }
   }
 
-  Object.defineProperty(Declared, "name", { value: name });
-  define(Declared.prototype, "name", name);
+  nameClass(Declared, name);
   define(Declared, DECLARATION, declaration);
   return Object.assign(Declared, { domain, reason }) as never;
 }
@@ -172,11 +171,8 @@ export function defineError<
 function setDefaults(specs: readonly FieldSpec[], defaults: object): void {
   const values = pickFields(specs, defaults, (value) => new ValueCopier().copy(value));
   for (const [name, value] of Object.entries(defaults)) {
-    if (value === undefined) continue;
-    const rule: Rule = [
-      (): boolean => Object.hasOwn(values, name),
-      "a value for a declared field, of its type",
-    ];
+    const fits = (): boolean => value === undefined || Object.hasOwn(values, name);
+    const rule: Rule = [fits, "a value for a declared field, of its type"];
     checkValue("defineError", `the default of "${name}"`, value, rule);
   }
   // A copy each time, so that no two errors share a list.

@@ -1,4 +1,4 @@
-import { checkValue, type Rule } from "../base/check.js";
+import { checkValue, orFunction, type Rule, STRING } from "../base/check.js";
 import { runHook } from "../base/run-hook.js";
 import { isObject } from "../base/safe.js";
 import { DECLARATION, type ErrorConstructorLike, portables } from "../model/declaration.js";
@@ -16,10 +16,9 @@ export interface PortableOptions<E, T extends FieldTypes> extends DeclarationOpt
   readonly revive?: ((fields: FieldValues<T>) => E) | undefined;
 }
 
-const MESSAGE: Rule = [
-  (value: unknown): boolean => typeof value === "string" || typeof value === "function",
-  "a string or a function of the instance",
-];
+const MESSAGE: Rule = /* @__PURE__ */ orFunction(STRING, "a string or a function of the instance");
+
+const FOREIGN_CLASS: Rule = [isForeignClass, "another library's; use defineError for your own"];
 
 /**
  * Gives an identity to a class that somebody else wrote, and returns the class unchanged. Call it in
@@ -29,10 +28,7 @@ export function portable<C extends ErrorConstructorLike, const T extends FieldTy
   Class: C,
   options: PortableOptions<InstanceType<C>, T>,
 ): C {
-  checkValue("portable", "the class", Class, [
-    isForeignClass,
-    "another library's; use defineError for your own",
-  ]);
+  checkValue("portable", "the class", Class, FOREIGN_CLASS);
   const declaration = parseDeclaration("portable", options, { ...CLASS_RULES, message: MESSAGE });
   const { message } = options;
   declaration.publicMessageOf = (instance): string | undefined => {

@@ -24,6 +24,15 @@ export function composeMessage(text: string, mode: Mode, below: string | undefin
   return attempt(() => (mode === "prepend" ? `${text}: ${below}` : `${below}: ${text}`)) ?? text;
 }
 
+/** Other libraries write the cause's message into their own. This takes it out again. */
+export function splitMessage(message: string, below: string | undefined): [text: string, mode: Mode] {
+  if (below === undefined) return [message, "replace"];
+  if (message === below) return ["", "prepend"];
+  const end = message.length - below.length - 2;
+  const prefixed = end > 0 && message.startsWith(": ", end) && message.endsWith(below);
+  return prefixed ? [message.slice(0, end), "prepend"] : [message, "replace"];
+}
+
 export function joinMessages(messages: readonly string[]): string | undefined {
   let joined = messages[0];
   if (joined === undefined) return undefined;

@@ -3,13 +3,12 @@ import * as pb from "../../../gen/cockroach/errors_pb.js";
 import { StatusReader } from "../../../gen/codec.js";
 import { MAX_RECORDS } from "../../base/limits.js";
 import { isObject, NONE } from "../../base/safe.js";
-import type { Sentinel } from "../../declare/sentinel.js";
 import { COCKROACH_NAME } from "../../model/cockroach-name.js";
 import { type Code, isErrorCode } from "../../model/code.js";
 import { declarationOf } from "../../model/declaration.js";
 import { hasType } from "../../model/detail.js";
 import { type Link, type Mode, newLink, type Origin } from "../../model/link.js";
-import { composeMessage, joinMessages } from "../../model/message.js";
+import { composeMessage, joinMessages, splitMessage } from "../../model/message.js";
 import { StandIn } from "../../model/stand-in.js";
 import type { Frame, Trace } from "../../stack/frame.js";
 import { RemoteTrace } from "../../stack/remote-trace.js";
@@ -23,8 +22,6 @@ const MAX_DEPTH = 500;
 
 /** What a link takes of `MAX_RECORDS`, where a frame takes one. */
 const LINK_COST = 5;
-
-const NO_BYTES = /* @__PURE__ */ new Uint8Array();
 
 type Details = pb.EncodedErrorDetails | undefined;
 
@@ -56,15 +53,15 @@ export class ChainReader {
       return this.#wrapper(this.#parse(pb.EncodedWrapperSchema, body.value), code, depth + 1);
     const leaf = this.#parse(pb.EncodedErrorLeafSchema, body.value);
     if (leaf.multierrorCauses.length > 0) return this.#join(leaf, code, depth + 1);
-    const isBarrier = typeOf(leaf.details?.errorTypeMark).startsWith("barriers.");
-    return isBarrier ? this.#barrier(leaf, code, depth + 1) : this.#leaf(leaf, code);
+    const type = typeOf(leaf.details?.errorTypeMark);
+    if (type.startsWith("barriers.")) return this.#barrier(leaf, code, depth + 1);
+    return this.#leaf(this.#text(leaf.message), type, code, leaf.details);
   }
 
-  #leaf({ message, details }: pb.EncodedErrorLeaf, code: Code): Read {
-    const [type, text] = [typeOf(details?.errorTypeMark), this.#text(message)];
+  #leaf(text: string, type: string, code: Code, details?: Details): Read {
     const leaf = this.#link(text, "replace");
     leaf.link.code = code;
-    if (hasStack(type)) leaf.link.trace = this.#stack(details);
+    if (details && hasStack(type)) leaf.link.trace = this.#stack(details);
     const payload = details?.fullDetails;
     if (payload && hasType(payload, StatusReader.typeName)) {
       const status = parse(StatusReader, payload.value);
@@ -73,18 +70,22 @@ export class ChainReader {
       leaf.link.details = status.details;
       return [leaf, statusText(leaf.link.code, text)];
     }
-    const errno =
-      payload &&
-      hasType(payload, pb.ErrnoPayloadSchema.typeName) &&
-      this.#payload(pb.ErrnoPayloadSchema, details);
-    return [this.#withKind(leaf, errno ? sentinelForErrno(errno) : sentinelFor(type, text)), text];
+    const isErrno = payload && hasType(payload, pb.ErrnoPayloadSchema.typeName);
+    const errno = isErrno && this.#payload(pb.ErrnoPayloadSchema, details);
+    const kind = declarationOf(errno ? sentinelForErrno(errno) : sentinelFor(type, text));
+    if (kind === undefined) return [leaf, text];
+    // The identity goes on a link above the leaf, since `matches` is asked only of a leaf without one.
+    const above = this.#link("", "prepend", leaf);
+    above.link.claims = [kind.claim];
+    above.link.code = kind.code;
+    return [above, text];
   }
 
   #barrier({ message, details }: pb.EncodedErrorLeaf, code: Code, depth: number): Read {
     const [hidden] = this.#error(this.#payload(pb.EncodedErrorSchema, details), code, depth);
     // These marks enclose what a report would redact.
     const text = this.#text(message).replace(/[‹›]/g, "");
-    const mask = this.#link(...withoutRepeat(text, hidden.message), hidden);
+    const mask = this.#link(...splitMessage(text, hidden.message), hidden);
     mask.link.passed = NONE;
     return [mask, text];
   }
@@ -109,7 +110,7 @@ export class ChainReader {
     const text = this.#text(wrapper.message);
     // A wrapper with an encoder of its own may call its whole message a prefix.
     const saysWhole = wrapper.isFullMessage || type === "errutil.withNewMessage";
-    const split = withoutRepeat(text, below);
+    const split = splitMessage(text, below);
     const isWhole = saysWhole || (details?.fullDetails !== undefined && split[1] === "prepend");
     const [own, mode]: [string, Mode] = isWhole ? split : [text, "prepend"];
     const goMessage = isWhole ? text : composeMessage(text, mode, below);
@@ -126,8 +127,11 @@ export class ChainReader {
   /** What a wrapper of this type adds to its link. */
   #notes(type: string, details: Details, code: Code, depth: number): Partial<Link> | undefined {
     switch (type) {
-      case "markers.withMark":
-        return { members: [this.#mark(this.#payload(pb.MarkPayloadSchema, details), code)] };
+      case "markers.withMark": {
+        // The error that another is marked as is a leaf beside it.
+        const { msg, types } = this.#payload(pb.MarkPayloadSchema, details);
+        return { members: [this.#leaf(this.#text(msg), typeOf(types[0]), code)[0]] };
+      }
       case "secondary.withSecondaryError":
         return { secondary: [this.#error(this.#payload(pb.EncodedErrorSchema, details), code, depth)[0]] };
       case "hintdetail.withHint":
@@ -136,30 +140,12 @@ export class ChainReader {
         return { fields: { detail: this.#text(this.#payload(pb.StringPayloadSchema, details).msg) } };
       case "contexttags.withContext": {
         const { tags } = this.#payload(pb.TagsPayloadSchema, details);
-        return {
-          fields: Object.fromEntries(tags.map(({ tag, value }) => [this.#text(tag), this.#text(value)])),
-        };
+        const entries = tags.map(({ tag, value }) => [this.#text(tag), this.#text(value)]);
+        return { fields: Object.fromEntries(entries) };
       }
       default:
         return hasStack(type) ? { trace: this.#stack(details) } : undefined;
     }
-  }
-
-  /** The error that another is marked as, which is a leaf beside it. */
-  #mark({ msg, types }: pb.MarkPayload, code: Code): StandIn {
-    const leaf = this.#link(this.#text(msg), "replace");
-    leaf.link.code = code;
-    return this.#withKind(leaf, sentinelFor(typeOf(types[0]), leaf.message));
-  }
-
-  /** The identity goes on a link above the leaf, since `matches` is asked only of a leaf without one. */
-  #withKind(leaf: StandIn, kind: Sentinel | undefined): StandIn {
-    const declaration = declarationOf(kind);
-    if (declaration === undefined) return leaf;
-    const above = this.#link("", "prepend", leaf);
-    above.link.claims = [declaration.claim];
-    above.link.code = declaration.code;
-    return above;
   }
 
   #link(text: string, mode: Mode, cause?: StandIn, members: readonly StandIn[] = NONE): StandIn {
@@ -179,7 +165,7 @@ export class ChainReader {
   /** Go writes a frame as its function, and on the next line a tab, its file and its line. */
   #stack(details: Details): Trace {
     const frames: Frame[] = [];
-    const text = this.#text(details?.reportablePayload ?? NO_BYTES);
+    const text = this.#text(details?.reportablePayload);
     for (const [, name = "", file = "", line] of text.matchAll(/\n([^\n]*)\n\t([^\n]*):(\d{1,9})(?=\n|$)/g)) {
       this.#count(1);
       frames.push({ function: name, file, line: Number(line), column: 0 });
@@ -188,7 +174,7 @@ export class ChainReader {
   }
 
   #payload<Schema extends DescMessage>(schema: Schema, details: Details): MessageShape<Schema> {
-    return this.#parse(schema, details?.fullDetails?.value ?? NO_BYTES);
+    return this.#parse(schema, details?.fullDetails?.value ?? new Uint8Array());
   }
 
   #parse<Schema extends DescMessage>(schema: Schema, value: Uint8Array): MessageShape<Schema> {
@@ -197,7 +183,7 @@ export class ChainReader {
     return message ?? refuse(`a ${schema.name} is corrupt`);
   }
 
-  #text(bytes: Uint8Array): string {
+  #text(bytes: Uint8Array | undefined): string {
     return this.#decoder.decode(bytes);
   }
 
@@ -211,13 +197,4 @@ export class ChainReader {
 function recordsIn(value: unknown): number {
   if (!isObject(value) || value instanceof Uint8Array) return 0;
   return Object.values(value).reduce((sum: number, item) => sum + recordsIn(item), 1);
-}
-
-/** A whole message, as what it adds to the one below. */
-function withoutRepeat(whole: string, below: string): [text: string, mode: Mode] {
-  if (whole === below) return ["", "prepend"];
-  const end = whole.length - below.length - 2;
-  return end > 0 && whole.startsWith(": ", end) && whole.endsWith(below)
-    ? [whole.slice(0, end), "prepend"]
-    : [whole, "replace"];
 }

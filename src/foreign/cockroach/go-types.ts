@@ -1,15 +1,7 @@
 // Go's types by their family names, with the path of cockroachdb/errors left out.
 
 import type { ErrnoPayload, ErrorTypeMark } from "../../../gen/cockroach/errors_pb.js";
-import {
-  ErrAlreadyExists,
-  ErrForbidden,
-  ErrNotFound,
-  ErrNotImplemented,
-  ErrNotSupported,
-  ErrNotValid,
-  ErrTimeout,
-} from "../../declare/built-in-sentinels.js";
+import * as builtIn from "../../declare/built-in-sentinels.js";
 import type { Sentinel } from "../../declare/sentinel.js";
 import { Code, codeName } from "../../model/code.js";
 import { nameForReason } from "../../model/message.js";
@@ -32,32 +24,26 @@ export function statusText(code: Code, message: string): string {
   return `rpc error: code = ${name} desc = ${message}`;
 }
 
-/** The built-in sentinel that means the same as one of Go's well-known errors. */
+/** Go's well-known errors, by their type or by the text of `errors.New`. */
+const WELL_KNOWN = /* @__PURE__ */ new Map<string, Sentinel>([
+  ["context/context.deadlineExceededError", builtIn.ErrTimeout],
+  ["internal/poll/*poll.DeadlineExceededError", builtIn.ErrTimeout],
+  ["errors.New: file does not exist", builtIn.ErrNotFound],
+  ["errors.New: file already exists", builtIn.ErrAlreadyExists],
+  ["errors.New: permission denied", builtIn.ErrForbidden],
+  ["errors.New: invalid argument", builtIn.ErrNotValid],
+  ["errors.New: unsupported operation", builtIn.ErrNotSupported],
+  ["issuelink.unimplementedError", builtIn.ErrNotImplemented],
+]);
+
+/** The built-in sentinel that means the same as the error. */
 export function sentinelFor(type: string, message: string): Sentinel | undefined {
-  switch (type === "errors/*errors.errorString" ? `errors.New: ${message}` : type) {
-    case "context/context.deadlineExceededError":
-    case "internal/poll/*poll.DeadlineExceededError":
-      return ErrTimeout;
-    case "errors.New: file does not exist":
-      return ErrNotFound;
-    case "errors.New: file already exists":
-      return ErrAlreadyExists;
-    case "errors.New: permission denied":
-      return ErrForbidden;
-    case "errors.New: invalid argument":
-      return ErrNotValid;
-    case "errors.New: unsupported operation":
-      return ErrNotSupported;
-    case "issuelink.unimplementedError":
-      return ErrNotImplemented;
-    default:
-      return undefined;
-  }
+  return WELL_KNOWN.get(type === "errors/*errors.errorString" ? `errors.New: ${message}` : type);
 }
 
 export function sentinelForErrno(errno: ErrnoPayload): Sentinel | undefined {
-  if (errno.isNotExist) return ErrNotFound;
-  if (errno.isExist) return ErrAlreadyExists;
-  if (errno.isPermission) return ErrForbidden;
-  return errno.isTimeout ? ErrTimeout : undefined;
+  if (errno.isNotExist) return builtIn.ErrNotFound;
+  if (errno.isExist) return builtIn.ErrAlreadyExists;
+  if (errno.isPermission) return builtIn.ErrForbidden;
+  return errno.isTimeout ? builtIn.ErrTimeout : undefined;
 }

@@ -1,7 +1,7 @@
-import { attempt, define, NONE } from "../base/safe.js";
+import { attempt, define, isObject, NONE } from "../base/safe.js";
 import type { Sentinel } from "../declare/sentinel.js";
 import { isSiblingInstance, noteSubclass } from "../declare/subclasses.js";
-import { causeOf } from "../foreign/link-of.js";
+import { causeOf, linkOf } from "../foreign/link-of.js";
 import type { Code } from "../model/code.js";
 import {
   claimMatches,
@@ -14,7 +14,7 @@ import {
 import { attachLink, blankError, ownCode, showIdentity } from "../model/error-object.js";
 import { type Fields, isComplete, pickFields } from "../model/fields.js";
 import { jsonOf } from "../model/json.js";
-import { type Link, ownLink } from "../model/link.js";
+import { LINK, type Link, ownLink } from "../model/link.js";
 import { messageOf, nameForReason } from "../model/message.js";
 import { realError, StandIn } from "../model/stand-in.js";
 import { fieldFromString } from "../wire/field-strings.js";
@@ -87,7 +87,7 @@ function asInstance(link: Link, value: unknown, Class: ErrorConstructorLike): un
   const fields = fieldsFor(link, value, declaration);
   if (fields === undefined || isSiblingInstance(value, Class, declaration)) return undefined;
   if (!StandIn.is(value) && isInstance(value, Class)) return value;
-  if (declaration.revive) return declaration.revive(fields as never);
+  if (declaration.revive) return asReceived(declaration.revive(fields as never), link);
 
   const error = errorSharing(link, value, Class, Class.name);
   if (DECLARATION in Class) {
@@ -100,6 +100,13 @@ function asInstance(link: Link, value: unknown, Class: ErrorConstructorLike): un
     if ("toJSON" in fields && !("toJSON" in error)) define(error, "toJSON", () => jsonOf(fields));
   }
   return error;
+}
+
+/** What `revive` makes of a received error is still the upstream's when it is thrown on. */
+function asReceived(revived: unknown, { origin, trace }: Link): unknown {
+  if (origin && isObject(revived))
+    attempt(() => define(revived, LINK, { ...linkOf(revived), origin, trace }));
+  return revived;
 }
 
 function fieldsFor(link: Link, value: unknown, declaration: Declaration): Fields | undefined {

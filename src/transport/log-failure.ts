@@ -3,7 +3,9 @@ import { visit } from "../ask/visit.js";
 import { escapeControls } from "../base/escape-controls.js";
 import { attempt, read } from "../base/safe.js";
 import { Code, codeName, codeText, isErrorCode, isFault } from "../model/code.js";
+import { httpText } from "../model/http-status.js";
 import { type Link, ownLink } from "../model/link.js";
+import { rootOf } from "../model/tree.js";
 import { format } from "../print/format.js";
 import type { Answer } from "../send/gate/answer.js";
 import type { FailedCall } from "./server-options.js";
@@ -12,10 +14,13 @@ import type { FailedCall } from "./server-options.js";
 export function logFailure(
   err: unknown,
   { method, code, ended, requestId }: FailedCall<unknown>,
-  { status, distrusted, matched }: Answer,
+  { view, httpStatus, distrusted, matched }: Answer,
 ): void {
   const isCallersOwnCancellation = ended && code === Code.CANCELLED;
-  const isWithheld = matched || distrusted.length > 0 || isTextWithheld(err, code, status.message);
+  // Not the status's message, which may have been shed.
+  const { text } = rootOf(view);
+  const isFixed = (isErrorCode(code) && text === codeText(code)) || text === httpText(httpStatus ?? 500);
+  const isWithheld = matched || distrusted.length > 0 || (isFixed && isTextWithheld(err, text));
   if (!isFault(code) && (isCallersOwnCancellation || !isWithheld)) return;
   const request = requestId === undefined ? "" : ` (request id ${requestId})`;
   const strictly =
@@ -29,9 +34,8 @@ export function logHookFailure(hook: string): (failure: unknown) => void {
   return (failure) => log(`${hook} threw`, failure);
 }
 
-/** Whether the code's fixed text took the place of a received or foreign error's, or of a private one's. */
-function isTextWithheld(err: unknown, code: Code, message: string): boolean {
-  if (!isErrorCode(code) || message !== codeText(code)) return false;
+/** Whether a fixed text took the place of a received or foreign error's, or of a private one's. */
+function isTextWithheld(err: unknown, message: string): boolean {
   function isLost(link: Link, value: unknown): boolean {
     if (link.carried !== undefined || link.text === message) return false;
     if (link.origin || !ownLink(value)) return true;

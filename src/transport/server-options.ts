@@ -64,7 +64,7 @@ export interface ServerOptions<Call> extends Omit<StatusOptions, "audience"> {
 export const SERVER_OPTION_RULES: Rules = {
   audience: [
     (value: unknown): boolean => value === "public" || value === "internal" || typeof value === "function",
-    '"public", "internal" or a function of the call that gives one of them',
+    '"public" or "internal", or a function of the call that gives one of them',
   ],
   relay: RELAY_RULE,
   service: [

@@ -55,8 +55,6 @@ export interface Answer {
   readonly audience: Audience;
   /** What the caller may see, before any of it is shed. */
   readonly view: Tree;
-  /** The trailer that errwire wrote for `retryAfter`. */
-  readonly delay: Trailer | undefined;
   /** Whether a declared error went out in the place of an upstream's, by its `matches`. */
   readonly matched: boolean;
   /** What `"strict"` held back of the handler's own, in words for the log. */

@@ -1,6 +1,6 @@
 import type { Trailer } from "../../foreign/trailers.js";
 import { type Tree, visibleNodes } from "../../model/tree.js";
-import type { Answer, Exit } from "./answer.js";
+import type { Exit } from "./answer.js";
 
 /** JavaScript's timers fire at once for a longer delay. */
 const MAX_DELAY = 2 ** 31 - 1;
@@ -14,15 +14,10 @@ export function delayTrailer(view: Tree, { delayHeader }: Exit): Trailer | undef
   return [delayHeader, `${delayHeader === "retry-after" ? Math.ceil(milliseconds / 1000) : milliseconds}`];
 }
 
-/** A value that the handler set itself wins, such as -1 for "do not retry". An earlier adapter's does not. */
-export function withDelay(
-  trailers: readonly Trailer[],
-  delay: Trailer | undefined,
-  earlier: readonly Answer[],
-): readonly Trailer[] {
+/** It takes the place of the handler's own, since a client ignores two. A pushback such as -1 forbids a retry, and stays. */
+export function withDelay(trailers: readonly Trailer[], delay: Trailer | undefined): readonly Trailer[] {
   if (delay === undefined) return trailers;
-  const isDelay = ([name]: Trailer): boolean => name === delay[0];
-  const own = trailers.find(isDelay)?.[1];
-  if (own !== undefined && earlier.every((answer) => answer.delay?.[1] !== own)) return trailers;
-  return [...trailers.filter((trailer) => !isDelay(trailer)), delay];
+  const forbids = ([name, value]: Trailer): boolean =>
+    name === "grpc-retry-pushback-ms" && !/^\d+$/.test(`${value}`);
+  return trailers.some(forbids) ? trailers : [...trailers.filter(([name]) => name !== delay[0]), delay];
 }

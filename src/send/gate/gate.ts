@@ -49,8 +49,7 @@ export function gate(failure: Failure, policy: Policy, exit: Exit): Answer {
   if (requestId && isPublic)
     view = withDetailsThat((item) => !hasType(item, RequestInfoWriter.typeName), view);
 
-  const delay = delayTrailer(view, exit);
-  const trailers = withDelay(own, delay, provenance.earlier);
+  const trailers = withDelay(own, delayTrailer(view, exit));
   // A plain status answers as it does without errwire.
   const whole = !isPublic && !isLonePlainStatus(view);
   const status = statusWithin({ ...exit.budget, bytes: maxBytes }, trailers, view, {
@@ -69,7 +68,6 @@ export function gate(failure: Failure, policy: Policy, exit: Exit): Answer {
     err,
     audience,
     view,
-    delay,
     matched,
     distrusted: provenance.distrusted ?? NONE,
     again: kept ? undefined : (stricter): Answer => gate(failure, { ...policy, ...stricter }, exit),

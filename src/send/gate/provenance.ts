@@ -20,8 +20,8 @@ import { type Answer, answerIn, answerOn, type Failure, type Policy } from "./an
 export class Provenance {
   /** Whether nothing is trusted that errwire did not make. */
   readonly strict: boolean;
-  /** The answers of earlier adapters that stand in the error. */
-  earlier: readonly Answer[] = NONE;
+  /** Whether an earlier adapter's answer stands in the error. */
+  isAnswered = false;
   distrusted: string[] | undefined;
   readonly #failure: Failure;
   readonly #policy: Policy;
@@ -62,7 +62,7 @@ export class Provenance {
   }
 
   #answered(value: object, answer: Answer): Link {
-    if (!this.earlier.includes(answer)) this.earlier = [...this.earlier, answer];
+    this.isAnswered = true;
     const due = this.forThisCaller(answer);
     this.distrust(...due.distrusted);
     const found = foreignStatusOf(value);

@@ -29,7 +29,7 @@ export function keptAnswer(
         (link.status === "plain" && StandIn.is(link.carried));
     return link;
   });
-  if (isErrwires || provenance.earlier.length > 0) return undefined;
+  if (isErrwires || provenance.isAnswered) return undefined;
 
   const isDelivered = tree.some((node) => node.status === "delivered");
   const isReceived = isDelivered || tree.some((node) => node.origin);

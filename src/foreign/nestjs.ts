@@ -4,6 +4,7 @@ import { codeIn, httpStatusFor, httpText, isErrorStatus } from "../model/http-st
 import type { ForeignStatus } from "./foreign-status.js";
 import { grpcJsStatus } from "./grpc-js.js";
 import { isError } from "./javascript.js";
+import { statusInProblem } from "./json-status.js";
 import { statusInData } from "./status-data.js";
 
 /** All that tells the RpcException for a guard that refused from any other. */
@@ -46,6 +47,8 @@ function hasMethod(value: unknown, name: string): boolean {
 function rpcStatus(held: unknown): ForeignStatus | undefined {
   // NestJS does not send the text of an Error inside one either.
   if (isError(held)) return undefined;
+  // What a client of another transport got from `transports: "all"`.
+  if (read(held, "grpcStatus") !== undefined) return statusInProblem(held);
   const code = held === REFUSED ? Code.PERMISSION_DENIED : codeInside(held);
   const { message: given = held, details, metadata } = Object(held);
   const message = Array.isArray(given) ? textsIn(given) || undefined : given;

@@ -3,9 +3,8 @@
 import { type Observable, throwError } from "rxjs";
 import { invoke, read } from "../../base/safe.js";
 import { isExposed } from "../../foreign/bare-answers.js";
-import { isError } from "../../foreign/javascript.js";
-import { insideRpcException, isHttpException } from "../../foreign/nestjs.js";
-import { blankError } from "../../model/error-object.js";
+import { linkOf } from "../../foreign/link-of.js";
+import { errorHeldBy, insideRpcException, isHttpException } from "../../foreign/nestjs.js";
 import { problemFor } from "../problem.js";
 import type { Responder } from "../responder.js";
 import { answerHttpUnlessNestDoes, sendJson } from "./answer-http.js";
@@ -37,17 +36,22 @@ export function answerWithProblem(
   const call = type === "rpc" ? second : type === "graphql" ? third : first;
   const { problem, headers } = problemFor(responder, { thrown, call });
   if (type === "rpc") return throwError(() => problem);
-  if (type === "graphql") throw Object.assign(blankError(Error, problem.detail), { extensions: { problem } });
-  if (type === "http") sendJson(second, problem.status, headers, problem);
-  else invoke(first, "emit", "exception", problem);
+  if (type === "graphql") {
+    // Without a stack, graphql would capture one of its own, which Apollo may send.
+    const { detail, code } = problem;
+    throw Object.assign(new Error(detail), { stack: detail, extensions: { code, problem } });
+  }
+  sendJson(second, problem.status, headers, problem);
   return NOTHING;
 }
 
-/** One that NestJS has an answer for on this transport. An Error inside an RpcException is the application's. */
+/** One that NestJS has an answer for on this transport. Another error inside it is the application's. */
 function isNestsOwn(exception: unknown, type: unknown): boolean {
-  if (type === "http") return isHttpException(exception) || isExposed(exception);
-  if (type === "graphql")
-    return isHttpException(exception) || read(exception, Symbol.toStringTag) === "GraphQLError";
-  const held = insideRpcException(exception);
-  return held !== undefined && !isError(held);
+  if (type !== "http" && type !== "rpc" && type !== "graphql") return true;
+  // A KafkaRetriableException holds itself, and must reach the transport.
+  const holdsAnother = (errorHeldBy(exception) ?? exception) !== exception;
+  if (holdsAnother || linkOf(exception).status === "delivered") return false;
+  if (type === "rpc") return insideRpcException(exception) !== undefined;
+  if (isHttpException(exception)) return true;
+  return type === "http" ? isExposed(exception) : read(exception, Symbol.toStringTag) === "GraphQLError";
 }

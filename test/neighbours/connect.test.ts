@@ -1,15 +1,17 @@
 // Connect's own protocol, over HTTP/1.1.
 import { ConnectError, createClient } from "@connectrpc/connect";
 import { connectNodeAdapter, createConnectTransport, createGrpcWebTransport } from "@connectrpc/connect-node";
+import { createValidateInterceptor } from "@connectrpc/validate";
 import { Code, findDetail, is, isTruncated, wrap } from "errwire";
 import { serverInterceptor } from "errwire/connect";
 import { BadRequestSchema } from "errwire/details";
 import { fromResponse, toResponse } from "errwire/http";
-import { expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { ProbeService } from "../gen/es/probe/v1/probe_pb.js";
 import { violations } from "../support/cases.js";
 import { ErrGone } from "../support/declarations.js";
 import { serve } from "./support/http.js";
+import { Accounts } from "./support/sign-up-schema.js";
 
 async function clientOf(handlers, options = {}, createTransport = createConnectTransport) {
   const routes = (router) => router.service(ProbeService, handlers);
@@ -80,4 +82,44 @@ test.each([
   }
   expect(onError.mock.calls.map(([, { code }]) => code)).toEqual([Code.CANCELLED]);
   expect(logged).not.toHaveBeenCalled();
+});
+
+describe("@connectrpc/validate", () => {
+  async function refusal(interceptors, options) {
+    const logged = vi.spyOn(console, "error").mockImplementation(() => {});
+    onTestFinished(() => logged.mockRestore());
+    const routes = (router) => router.service(Accounts, { create: () => ({}) });
+    const baseUrl = await serve(
+      connectNodeAdapter({ routes, interceptors: [...interceptors, createValidateInterceptor(options)] }),
+    );
+    const client = createClient(Accounts, createConnectTransport({ baseUrl, httpVersion: "1.1" }));
+    const { code, rawMessage, details } = await failure(client.create({ age: 7 }));
+    return { code, rawMessage, details, log: logged.mock.calls.join("\n") };
+  }
+
+  test("its refusal keeps its message and its violations, and is not logged", async () => {
+    const bare = await refusal([]);
+    expect(bare).toMatchObject({ rawMessage: expect.stringMatching(/age.*18/), log: "" });
+    const { details, ...sent } = await refusal([serverInterceptor()]);
+    expect(bare).toMatchObject(sent);
+    expect(details).toContainEqual(
+      expect.objectContaining({ type: "buf.validate.Violations", value: bare.details[0].value }),
+    );
+  });
+
+  test("under strict it keeps only its code", async () => {
+    const sent = await refusal([serverInterceptor({ undeclared: "strict" })]);
+    expect(sent).toMatchObject({
+      code: 3,
+      rawMessage: "invalid argument",
+      log: expect.stringContaining("age"),
+    });
+    expect(sent.details.map(({ type }) => type)).not.toContain("buf.validate.Violations");
+  });
+
+  test("a fault of the validator's own is withheld and logged", async () => {
+    const validator = { validate: () => ({ kind: "error", error: new Error("SECRET") }) };
+    const sent = await refusal([serverInterceptor()], { validator });
+    expect(sent).toMatchObject({ rawMessage: "invalid argument", log: expect.stringContaining("SECRET") });
+  });
 });

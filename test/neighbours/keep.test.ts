@@ -3,16 +3,23 @@ import { createServer as createHttp2Server } from "node:http2";
 import { ConnectError, createClient as createConnectClient } from "@connectrpc/connect";
 import { connectNodeAdapter, createGrpcTransport } from "@connectrpc/connect-node";
 import { Server, ServerCredentials } from "@grpc/grpc-js";
+import { getRequestListener } from "@hono/node-server";
 import { Code, is, wrap } from "errwire";
 import { serverInterceptor } from "errwire/connect";
 import { withRichErrors } from "errwire/grpc";
-import { toProblem } from "errwire/http";
+import { toProblem, toResponse } from "errwire/http";
 import { exceptionFilter } from "errwire/nestjs";
 import { serverMiddleware } from "errwire/nice-grpc";
 import express from "express";
+import Fastify from "fastify";
+import { Hono } from "hono";
+import { basicAuth } from "hono/basic-auth";
+import { bearerAuth } from "hono/bearer-auth";
+import { bodyLimit } from "hono/body-limit";
+import { validator } from "hono/validator";
 import Koa from "koa";
 import { createChannel, createClient, createServer, ServerError } from "nice-grpc";
-import { afterAll, describe, expect, test, vi } from "vitest";
+import { afterAll, describe, expect, onTestFinished, test, vi } from "vitest";
 import { ProbeService } from "../gen/es/probe/v1/probe_pb.js";
 import { metadata } from "../support/cases.js";
 import { ErrGone } from "../support/declarations.js";
@@ -261,6 +268,83 @@ describe("HTTP", () => {
     const { status } = toProblem(error(props), KEEP);
     expect(await Promise.all(urls.map(async (url) => (await fetch(url)).status))).toEqual([status, status]);
   });
+
+  test.each([
+    [{ status: 401 }, "Unauthorized"],
+    [{ statusCode: 401, expose: false }, "Unauthorized"],
+    [{ status: 401, expose: true }, "text"],
+  ])("an Error with %j has the text that Koa gives it", async (props, text) => {
+    const fail = () => Promise.reject(error(props));
+    const koa = Object.assign(new Koa().use(fail), { silent: true });
+    const { problem } = toProblem(error(props), KEEP);
+    expect([problem.detail, await (await fetch(await serve(koa.callback()))).text()]).toEqual([text, text]);
+  });
+
+  test("an API client's error gives no more than it does from Express, and none of its headers", async () => {
+    const thrown = error({ message: "bad key SECRET", status: 401, headers: { "x-key": "SECRET" } });
+    const logged = vi.spyOn(console, "error").mockImplementation(() => {});
+    onTestFinished(() => logged.mockRestore());
+    const url = await serve(
+      express()
+        .set("env", "production")
+        .use(() => Promise.reject(thrown)),
+    );
+    const answer = toProblem(thrown, KEEP);
+    expect(await (await fetch(url)).text()).toContain(`<pre>${answer.problem.detail}</pre>`);
+    await vi.waitFor(() => expect(logged).toHaveBeenCalled());
+    expect(JSON.stringify(answer) + atob(answer.problem.grpcStatus)).not.toContain("SECRET");
+  });
+
+  const post = (body, type = "application/json") => ({
+    method: "POST",
+    headers: { "content-type": type },
+    body,
+  });
+
+  test.each([
+    [400, post("{")],
+    [400, post("{}")],
+    [413, post(`"${"x".repeat(99)}"`)],
+    [415, post("x", "a/b")],
+  ])("Fastify's own %i keeps its status and its text (%#)", async (status, init) => {
+    async function send(app) {
+      app.post("/", { bodyLimit: 20, schema: { body: { type: "object", required: ["name"] } } }, () => "ok");
+      onTestFinished(() => app.close());
+      return fetch(await app.listen({ host: "127.0.0.1", port: 0 }), init);
+    }
+    const bare = await send(Fastify());
+    const kept = await send(Fastify().setErrorHandler((err, request) => toResponse(err, KEEP, request)));
+    expect([bare.status, kept.status]).toEqual([status, status]);
+    expect((await kept.json()).detail).toBe((await bare.json()).message);
+  });
+
+  test.each([
+    [401, "/basic", {}, /^Basic/],
+    [401, "/bearer", {}, /^Bearer/],
+    [400, "/", post("{")],
+    [413, "/", post(`"${"x".repeat(99)}"`)],
+  ])(
+    "Hono's own %i at %s keeps its status, its text and WWW-Authenticate",
+    async (status, path, init, challenge) => {
+      async function send(app) {
+        app.get("/basic", basicAuth({ username: "root", password: "root" }));
+        app.get("/bearer", bearerAuth({ token: "root" }));
+        app.post("/", bodyLimit({ maxSize: 20 }), validator("json", Object), (c) => c.text("ok"));
+        return fetch(
+          (await serve(getRequestListener(app.fetch, { overrideGlobalObjects: false }))) + path,
+          init,
+        );
+      }
+      const bare = await send(new Hono());
+      const kept = await send(new Hono().onError((err, c) => toResponse(err, KEEP, c.req.raw)));
+      const seen = (response) => [response.status, response.headers.get("www-authenticate")];
+      expect(seen(kept)).toEqual(seen(bare));
+      expect(seen(kept)).toEqual([status, challenge ? expect.stringMatching(challenge) : null]);
+      expect(kept.headers.get("content-type")).toBe("application/problem+json");
+      // Where the text is only in a response's body, the status's name stands for it.
+      expect((await kept.json()).detail).toBe(status === 413 ? "Content Too Large" : await bare.text());
+    },
+  );
 });
 
 describe("without keep", () => {

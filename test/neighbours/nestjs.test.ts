@@ -68,6 +68,11 @@ describe.each(NESTS)("NestJS %s", async (version, nest) => {
     ],
     [new RpcException(wrap(ErrGone, "SECRET")), Code.NOT_FOUND, "user is gone"],
     [new RpcException(new common.NotFoundException("no such user")), Code.NOT_FOUND, "no such user"],
+    [new common.ConflictException(new Error("SECRET")), Code.ABORTED, "aborted"],
+    [new common.HttpException({ message: new Error("SECRET") }, 409), Code.ABORTED, "Conflict"],
+    [new common.ConflictException(wrap(ErrGone, "SECRET")), Code.ABORTED, "user is gone"],
+    [new RpcException({ code: 3, message: ["email is wrong"] }), Code.INVALID_ARGUMENT, "email is wrong"],
+    [new RpcException({ code: 3, message: ["a", "b"] }), Code.INVALID_ARGUMENT, "a; b"],
   ])("%s gives the code that it means (%#)", async (thrown, code, details) => {
     for (const kind of ["unary", "serverStream"]) {
       const err = await app.fail(thrown, kind);
@@ -182,6 +187,37 @@ describe.each(NESTS)("NestJS %s", async (version, nest) => {
       expect([is(err, ErrGone), err.details]).toEqual([true, "user is gone"]);
       expect(sentText(err)).not.toContain("SECRET");
       expect(onError).toHaveBeenCalledOnce();
+    });
+
+    describe.each([{}, { undeclared: "strict" }])("an RpcException, with %j", async (options) => {
+      const plain = await startNest(nest, { setUp: install(options) });
+      const mapError = (err) => new RpcException(err);
+      const mapping = await startNest(nest, { setUp: install({ ...options, mapError }) });
+      const received = await upstream.fail("quota");
+      received.metadata.set("x-upstream", "SECRET");
+      const sent = (err) => [
+        ...statusOf(err),
+        is(err, ErrGone),
+        err.metadata.get("x-upstream"),
+        sentText(err),
+      ];
+
+      test.each([
+        ["an upstream's error", received, [Code.INTERNAL, "internal error", false, []]],
+        ["a copy of one", { ...received }, [Code.INTERNAL, "internal error", false, []]],
+        ["a declared error", secret(), [Code.NOT_FOUND, "user is gone", true, []]],
+        ["another Error", withProps({ status: 6 }), [Code.ALREADY_EXISTS, "already exists", false, []]],
+      ])("of %s goes out as when thrown: by callback, emit and mapError", async (_name, held, expected) => {
+        const exception = new RpcException(held);
+        const errors = [
+          await plain.fail(exception),
+          (await plain.run("clientStream", (_call, callback) => callback(exception))).err,
+          (await plain.run("bidi", (call) => void call.emit("error", exception))).err,
+          await mapping.fail(held),
+        ];
+        const nothingPrivate = expect.not.stringMatching(/SECRET|QUOTA|checking/);
+        expect(errors.map(sent)).toEqual(Array(4).fill([...expected, nothingPrivate]));
+      });
     });
 
     test("a success is left alone", async () => {

@@ -47,6 +47,9 @@ const file = create(FileDescriptorProtoSchema, {
       ],
     },
   ],
+  service: [{ name: "Accounts", method: [{ name: "Create", inputType: ".SignUp", outputType: ".Row" }] }],
 });
 
-export const SignUpSchema = createFileRegistry(file, () => undefined).getMessage("SignUp");
+const registry = createFileRegistry(file, () => undefined);
+export const SignUpSchema = registry.getMessage("SignUp");
+export const Accounts = registry.getService("Accounts");

@@ -4,7 +4,7 @@ import { causeOf, linkOf } from "../foreign/link-of.js";
 import { builtinOf, defaultName } from "../model/builtin.js";
 import { ownCode } from "../model/error-object.js";
 import { type Link, ownLink } from "../model/link.js";
-import { messageOf, splitMessage } from "../model/message.js";
+import { MAX_JOINED, messageOf, splitMessage } from "../model/message.js";
 import { StandIn } from "../model/stand-in.js";
 import { messageBelow, type Node, rootOf, type Tree } from "../model/tree.js";
 import { claimsOn, detailsOn } from "../wire/link-contents.js";
@@ -87,7 +87,7 @@ function toNode(
   const lower = messageBelow(edges, tree);
   const message = link.status === "plain" ? link.text : messageOf(value);
   // Either message may have been changed since the link was made.
-  const intact = link.mode !== "replace" && message === link.message && lower === link.below;
+  const intact = link.mode !== "replace" && message === link.message && isStill(link.below, lower);
   const [text, mode] = intact ? [link.text, link.mode] : splitMessage(message, lower || undefined);
 
   const claims = claimsOn(link);
@@ -119,6 +119,11 @@ function toNode(
     secondary: allBelow(link.secondary),
     passed: link.passed && allBelow(link.passed),
   };
+}
+
+/** Comparing a long text copies it, once for each join above it. So there its length decides. */
+function isStill(before: string | undefined, now: string | undefined): boolean {
+  return now !== undefined && now.length > MAX_JOINED ? now.length === before?.length : now === before;
 }
 
 /** A class that sets no `name` has only that of the built-in class above it, which says less than its own. */

@@ -2,7 +2,7 @@ import { attempt, isObject, itemAt, read, readString, tagOf } from "../base/safe
 import { type Mode, ownLink } from "./link.js";
 
 /** A join's message stops here, so that joins of joins cannot double it without end. */
-const MAX_JOINED = 10_000;
+export const MAX_JOINED = 10_000;
 
 /** The message of any thrown value. An object is never stringified: it may hold secrets. */
 export function messageOf(value: unknown): string {

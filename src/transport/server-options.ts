@@ -9,7 +9,10 @@ import { RELAY_RULE, type Relay } from "../send/relay.js";
 export interface StatusOptions {
   /** Default "public". */
   readonly audience?: Audience | undefined;
-  /** Which errors from other services a public caller sees: all, or those listed. Default none. */
+  /**
+   * Which errors from other services a public caller sees: all, or those listed. Default none.
+   * One that a listed `matches` recognises goes out as the declared error, to internal callers too.
+   */
   readonly relay?: Relay | undefined;
   /** This service's name, which internal callers see above its frames. */
   readonly service?: string | undefined;

@@ -1,7 +1,6 @@
 package errwire
 
 import (
-	"cmp"
 	"context"
 	"fmt"
 	"log"
@@ -22,7 +21,7 @@ import (
 )
 
 func init() {
-	adapter.NewResponder = func(options any) adapter.Responder { return newResponder(options.(Options)) }
+	adapter.NewResponder = func(options any) adapter.Responder { return &responder{Options: options.(Options)} }
 }
 
 // A caller may have chosen the id.
@@ -32,10 +31,6 @@ const maxRequestID = 128
 type responder struct {
 	Options
 	unlisted unlistedErrors
-}
-
-func newResponder(options Options) *responder {
-	return &responder{Options: options}
 }
 
 // An answered error is what the interceptors return. It shows only what is sent, but an
@@ -53,12 +48,17 @@ func (a *answered) GRPCStatus() *status.Status { return status.FromProto(a.statu
 
 // Answer returns what to send for err, and reports the failure.
 func (r *responder) Answer(ctx context.Context, call adapter.Call, err error) adapter.Answer {
-	internal := r.audience(ctx) == Internal && !call.FromGateway
+	// Without an envelope nothing marks an internal text as such, and a relaying hop would pass it on.
+	toGateway := isFromGateway(call.Header)
+	internal := r.audience(ctx) == Internal && !toGateway
 	b := treeBuilder{withFrames: internal}
 	whole := b.build(err, 0)
 	a := &answered{err: err, view: whole, requestID: r.requestID(ctx, err)}
 	if !internal {
-		a.view = publicView(whole, r.Relay)
+		a.view = publicView(whole, r.Relay, func(detail *anypb.Any) bool {
+			name := typeName(detail)
+			return toGateway && !isStandard(name) || a.requestID != "" && name == requestInfoType
+		})
 	}
 	visible := a.view.visible()
 
@@ -66,38 +66,26 @@ func (r *responder) Answer(ctx context.Context, call adapter.Call, err error) ad
 	reserved := ownTrailersSize(call.Trailer) + ownTrailersSize(b.trailer)
 	if at := slices.IndexFunc(visible, func(n *node) bool { return n.retryAfter != nil }); at >= 0 {
 		answer.RetryAfter = visible[at].retryAfter
-		if !hasKey(call.Trailer, pushbackKey) && !hasKey(b.trailer, pushbackKey) {
+		// grpc-go cannot take a trailer back, and a client that gets two does not retry.
+		if call.Trailer[pushbackKey] == nil && b.trailer[pushbackKey] == nil {
 			answer.Pushback = pushback(*answer.RetryAfter)
 			reserved += fieldSize(pushbackKey, len(answer.Pushback))
 		}
 	}
-	budget := trailerBudget
-	if call.InBody {
-		budget = bodyBudget
-	}
-	// An envelope within maxRecords bytes cannot hold more records than a reader takes.
-	budget = min(cmp.Or(max(r.MaxBytes, 0), budget), maxRecords)
 
 	// A status that a handler wrote, and returned with nothing around it, answers as without errwire.
-	plain := b.plain != nil && len(whole.edges()) == 0
-	w := statusWriter{envelope: !r.NoEnvelope && !call.FromGateway, whole: internal && !plain}
-	if w.whole {
-		w.service = r.Service
+	plain := b.plain != nil && whole.isLeaf()
+	w := statusWriter{envelope: !r.NoEnvelope && !toGateway}
+	if internal && !plain {
+		w.whole, w.service = true, r.Service
 	}
-	if a.requestID != "" {
+	// grpc-go sends a forwarded trailer unless the status has a detail.
+	if a.requestID != "" || forwardsDetails(call.Trailer, plain) {
 		w.pinned = pack(&errdetails.RequestInfo{RequestId: a.requestID})
-		if !internal {
-			for _, n := range visible {
-				n.details = slices.DeleteFunc(n.details, func(d *anypb.Any) bool { return typeName(d) == requestInfoType })
-			}
-		}
-	} else if forwardsDetails(call.Trailer, plain) {
-		// grpc-go sends that trailer unless the status has a detail.
-		w.pinned = pack(&errdetails.RequestInfo{})
 	}
-
-	if plain && w.pinned == nil && isFitToSend(b.plain.Status, internal, budget-reserved) {
-		a.status = b.plain.Status
+	budget := r.budget(call)
+	if plain && w.pinned == nil && isFitToSend(b.plain, internal, budget-reserved) {
+		a.status = b.plain
 	} else if st, fits := w.fit(a.view, budget-reserved); fits || reserved == 0 {
 		a.status = st
 	} else {
@@ -106,14 +94,25 @@ func (r *responder) Answer(ctx context.Context, call adapter.Call, err error) ad
 	}
 	answer.Status = a.status
 
+	r.unlisted.check(r.Throws, call.Method, visible)
 	failure := Failure{call.Method, codes.Code(a.status.Code), a.status.Message, a.requestID}
-	r.unlisted.check(r.Throws, call.Method, firstClaim(visible))
 	if r.OnError == nil {
 		logFailure(ctx, err, whole, failure)
 	} else {
 		runHook("OnError", func() { r.OnError(ctx, err, failure) })
 	}
 	return answer
+}
+
+func (r *responder) budget(call adapter.Call) int {
+	switch {
+	case r.MaxBytes > 0:
+		// An envelope within maxRecords bytes cannot hold more records than a reader takes.
+		return min(r.MaxBytes, maxRecords)
+	case call.InBody:
+		return bodyBudget
+	}
+	return trailerBudget
 }
 
 func (r *responder) audience(ctx context.Context) (audience Audience) {
@@ -161,13 +160,13 @@ func forwardsDetails(trailer map[string][]string, plain bool) bool {
 	})
 }
 
-func hasKey(trailer map[string][]string, key string) bool {
-	for name := range trailer {
-		if strings.EqualFold(name, key) {
-			return true
-		}
-	}
-	return false
+// isFromGateway reports whether a request is grpc-gateway's, which answers 500 for a detail whose
+// type it does not know. What shows is a Go client that adds x-forwarded-host and either passes on
+// a header under its prefix or, unlike other proxies, adds no x-forwarded-proto.
+func isFromGateway(header func(name string) []string) bool {
+	has := func(name string) bool { return len(header(name)) > 0 }
+	return has("x-forwarded-host") && strings.Contains(strings.Join(header("user-agent"), " "), "grpc-go/") &&
+		(!has("x-forwarded-proto") || has("grpcgateway-user-agent") || has("grpcgateway-accept") || has("grpcgateway-content-type"))
 }
 
 // pushback is in whole milliseconds, and within what every client's timers take.

@@ -6,6 +6,7 @@ import (
 
 	"google.golang.org/genproto/googleapis/rpc/errdetails"
 	"google.golang.org/protobuf/proto"
+	"google.golang.org/protobuf/reflect/protoreflect"
 	"google.golang.org/protobuf/types/known/anypb"
 	"google.golang.org/protobuf/types/known/durationpb"
 )
@@ -68,6 +69,12 @@ func firstDetail[M any, P messagePointer[M]](nodes ...*node) P {
 func (n *node) setRetryAfter(delay time.Duration) {
 	n.retryAfter = &delay
 	n.attach(pack(&errdetails.RetryInfo{RetryDelay: durationpb.New(delay)})...)
+}
+
+// isStandard reports whether every gateway knows this type.
+func isStandard(name string) bool {
+	return errdetails.File_google_rpc_error_details_proto.Messages().ByName(protoreflect.FullName(name).Name()) != nil &&
+		protoreflect.FullName(name).Parent() == "google.rpc"
 }
 
 // isPrivate reports whether details of this type are known to hold a stack: google.rpc's,

@@ -292,10 +292,7 @@ func (e *envelopeReader) origin(process uint32) *origin {
 	}
 	o := e.origins[process]
 	if o == nil {
-		o = &origin{service: service}
-		if process == 0 {
-			o.unknown = e.later
-		}
+		o = &origin{service, e.later}
 		e.origins[process] = o
 	}
 	return o

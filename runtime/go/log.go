@@ -54,12 +54,17 @@ type unlistedErrors struct {
 	logged map[string]bool
 }
 
-func (u *unlistedErrors) check(throws map[string][]error, method string, sent *claim) {
+func (u *unlistedErrors) check(throws map[string][]error, method string, visible []*node) {
 	listed, checked := throws[method]
-	if !checked || sent == nil || sent.Domain == builtInDomain || sent.isAny(listed) {
+	if !checked {
 		return
 	}
-	line := escape(fmt.Sprintf("errwire: %s sent %s/%s, which it does not list in throws",
+	// Any method may fail with a built-in identity, as with a bare code.
+	sent := firstClaim(visible, isOwn)
+	if sent == nil || sent.isAny(listed...) {
+		return
+	}
+	line := escape(fmt.Sprintf("errwire: %s sent %s/%s, which it does not list: add it to the method's throws",
 		method, shorten(sent.Domain, 253), shorten(sent.Reason, 128)))
 	u.mu.Lock()
 	defer u.mu.Unlock()

@@ -63,10 +63,18 @@ func (c *claim) decode(metadata map[string]string) iter.Seq[error] {
 	}
 }
 
-func (c *claim) isAny(targets []error) bool {
+func (c *claim) isAny(targets ...error) bool {
 	if len(targets) == 0 {
 		return false
 	}
+	for _, target := range targets {
+		if target, ok := target.(declared); ok {
+			if d, _ := target.ErrwireDeclaration(); d.Identity == c.Identity {
+				return true
+			}
+		}
+	}
+	// This program may know aliases and ancestors that the sender does not.
 	for err := range c.decode(nil) {
 		if slices.ContainsFunc(targets, func(target error) bool { return errors.Is(err, target) }) {
 			return true

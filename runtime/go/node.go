@@ -86,6 +86,18 @@ func (c *claim) metadata() map[string]string {
 	return metadata
 }
 
+// firstClaim returns the first of the nodes' claims that test accepts, or nil.
+func firstClaim(nodes []*node, test func(*claim) bool) *claim {
+	for _, n := range nodes {
+		for i := range n.claims {
+			if test(&n.claims[i]) {
+				return &n.claims[i]
+			}
+		}
+	}
+	return nil
+}
+
 // attach adds details to a new node. An ErrorInfo among them is an identity like any other.
 func (n *node) attach(details ...*anypb.Any) {
 	for _, detail := range details {
@@ -157,6 +169,10 @@ func (n *node) edges() []*node {
 	return slices.Concat([]*node{n.cause}, n.members, n.passed, n.secondary)
 }
 
+func (n *node) isLeaf() bool {
+	return n.cause == nil && len(n.members)+len(n.passed)+len(n.secondary) == 0
+}
+
 // rebuild copies the tree. change gives a new node for each old one, and the children that it
 // leaves in that node are rebuilt in their turn.
 func rebuild(root *node, change func(*node) *node) *node {
@@ -202,7 +218,8 @@ func prune(root *node, keep func(*node) bool, change func(n *node, leaf bool) *n
 		}
 		if len(below) > 1 || keep(old) || old == root && len(below) == 0 {
 			heir = change(old, len(below) == 0)
-			heir.cause, heir.members, heir.passed, heir.secondary, heir.mask = nil, below, nil, nil, false
+			heir.cause, heir.members, heir.passed, heir.secondary = nil, below, nil, nil
+			heir.mask = heir.mask && len(below) == 0
 			if old.mask && len(below) == 1 || !old.mask && heirs[old.cause] != nil {
 				heir.cause, heir.members = below[0], below[1:]
 			}

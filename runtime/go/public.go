@@ -11,12 +11,16 @@ import (
 // aggregateError is the one JavaScript class that a public caller learns of: that of a join.
 const aggregateError = 7
 
-// publicView returns all that a public caller may see of the error.
-func publicView(whole *node, relay Relay) *node {
+// publicView returns all that a public caller may see of the error, but for the unwanted details.
+func publicView(whole *node, relay Relay, unwanted func(*anypb.Any) bool) *node {
 	root := relay.withhold(whole)
 	visible := root.visible()
 	fixed := codeText(codeAmong(visible))
-	view := prune(root, saysSomething, func(n *node, leaf bool) *node { return publicNode(n, leaf, fixed) })
+	view := prune(root, saysSomething, func(n *node, leaf bool) *node {
+		sent := publicNode(n, leaf, fixed)
+		sent.details = slices.DeleteFunc(sent.details, unwanted)
+		return sent
+	})
 	view.text, view.mode = fixed, modeReplace
 	if at := slices.IndexFunc(visible, func(n *node) bool { return n.hasPublic }); at >= 0 {
 		view.text = visible[at].public

@@ -62,17 +62,8 @@ func (r *received) tree() *node {
 }
 
 func (r *received) Is(target error) bool {
-	if _, mayBeDeclared := target.(statusError); !mayBeDeclared {
-		return false
-	}
-	for _, n := range r.tree().visible() {
-		for i := range n.claims {
-			if n.claims[i].isAny([]error{target}) {
-				return true
-			}
-		}
-	}
-	return false
+	_, mayBeDeclared := target.(statusError)
+	return mayBeDeclared && firstClaim(r.tree().visible(), func(c *claim) bool { return c.isAny(target) }) != nil
 }
 
 func (r *received) As(target any) bool {

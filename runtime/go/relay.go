@@ -26,6 +26,8 @@ type Relay struct {
 // nothing of whose error it is.
 const builtInDomain = "errwire"
 
+func isOwn(c *claim) bool { return c.Domain != builtInDomain }
+
 // withhold replaces each received error that is not relayed with a bare code.
 func (r Relay) withhold(root *node) *node {
 	visible := root.visible()
@@ -48,13 +50,13 @@ func (r Relay) withhold(root *node) *node {
 		}
 		first := known.below(n)
 		kept.claims = slices.DeleteFunc(slices.Clone(n.claims), func(c claim) bool {
-			return c.Domain != builtInDomain && !r.lists(&c)
+			return isOwn(&c) && !r.lists(&c)
 		})
 		if len(kept.claims) == len(n.claims) && (!tops[n] || r.lists(cmp.Or(first.own, first.any))) {
 			return &kept
 		}
 		// An error that is listed by name does not stay behind for a second identity that is not.
-		if len(n.claims) > 0 && n.claims[0].Domain != builtInDomain && n.claims[0].isAny(r.Errors) {
+		if len(n.claims) > 0 && isOwn(&n.claims[0]) && n.claims[0].isAny(r.Errors...) {
 			return &kept
 		}
 		if code := cmp.Or(first.code, first.fallback); isOutage(code) {
@@ -69,7 +71,7 @@ func (r Relay) lists(c *claim) bool {
 	if c == nil {
 		return slices.Contains(r.Domains, builtInDomain)
 	}
-	return slices.Contains(r.Domains, c.Domain) || c.isAny(r.Errors)
+	return slices.Contains(r.Domains, c.Domain) || c.isAny(r.Errors...)
 }
 
 func isReceived(n *node) bool {
@@ -92,7 +94,7 @@ func (known firsts) below(n *node) first {
 	f = first{code: n.ownCode(), fallback: n.fallback}
 	for i := range n.claims {
 		f.any = cmp.Or(f.any, &n.claims[i])
-		if n.claims[i].Domain != builtInDomain {
+		if isOwn(&n.claims[i]) {
 			f.own = cmp.Or(f.own, &n.claims[i])
 		}
 	}

@@ -13,7 +13,7 @@ import (
 // Interceptors that are listed before it see what was sent, and those after it are served as
 // handlers are. It does not recover panics.
 func UnaryServerInterceptor(options Options) grpc.UnaryServerInterceptor {
-	r := newResponder(options)
+	r := &responder{Options: options}
 	return func(ctx context.Context, request any, info *grpc.UnaryServerInfo, handler grpc.UnaryHandler) (any, error) {
 		response, err := handler(ctx, request)
 		if err != nil {
@@ -25,7 +25,7 @@ func UnaryServerInterceptor(options Options) grpc.UnaryServerInterceptor {
 
 // StreamServerInterceptor is [UnaryServerInterceptor] for the three kinds of streaming call.
 func StreamServerInterceptor(options Options) grpc.StreamServerInterceptor {
-	r := newResponder(options)
+	r := &responder{Options: options}
 	return func(server any, stream grpc.ServerStream, info *grpc.StreamServerInfo, handler grpc.StreamHandler) error {
 		err := handler(server, stream)
 		if err != nil {
@@ -36,9 +36,9 @@ func StreamServerInterceptor(options Options) grpc.StreamServerInterceptor {
 }
 
 func (r *responder) answerGRPC(ctx context.Context, method string, err error) error {
-	call := adapter.Call{Method: method, FromGateway: adapter.IsFromGateway(func(name string) []string {
+	call := adapter.Call{Method: method, Header: func(name string) []string {
 		return metadata.ValueFromIncomingContext(ctx, name)
-	})}
+	}}
 	// grpc-go's own stream shows what the handler has set, so a successful call needs no wrapper.
 	if stream, ok := grpc.ServerTransportStreamFromContext(ctx).(interface{ Trailer() metadata.MD }); ok {
 		call.Trailer = stream.Trailer()

@@ -84,6 +84,8 @@ func shed(root *node, l limits) *node {
 			if leaf || n.mask {
 				kept.text, kept.mode = n.message(), modeReplace
 			}
+			// As a mask, it is not taken for the error that the chain began with.
+			kept.mask = n.mask || len(n.children()) > 0
 			return s.cut(kept, n == root)
 		})
 	}

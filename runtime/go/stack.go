@@ -50,8 +50,8 @@ func framesAt(stack []uintptr) []frame {
 
 func resolve(pc uintptr) *frame {
 	f, _ := runtime.CallersFrames([]uintptr{pc}).Next()
-	isOwn := strings.HasPrefix(f.File, ownFolder()) && !strings.HasSuffix(f.File, "_test.go")
-	if isOwn || f.Function == "runtime.main" || f.Function == "runtime.goexit" {
+	inModule := strings.HasPrefix(f.File, ownFolder()) && !strings.HasSuffix(f.File, "_test.go")
+	if inModule || f.Function == "runtime.main" || f.Function == "runtime.goexit" {
 		return nil
 	}
 	return new(newFrame(f.Function, path.Base(f.File), f.Line))

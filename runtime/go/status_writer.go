@@ -31,7 +31,7 @@ func (w statusWriter) write(root *node, limit int) *spb.Status {
 	// Node discards a header that starts or ends with a space.
 	st := &spb.Status{Code: int32(code), Message: strings.Trim(validUTF8(message), " ")}
 
-	envelope := envelopeWriter{first: firstClaim(visible)}
+	envelope := envelopeWriter{first: firstClaim(visible, func(*claim) bool { return true })}
 	var info *errdetails.ErrorInfo
 	if first := envelope.first; first != nil {
 		info = &errdetails.ErrorInfo{Domain: first.Domain, Reason: first.Reason, Metadata: first.metadata()}
@@ -55,15 +55,6 @@ func (w statusWriter) write(root *node, limit int) *spb.Status {
 		st.Details = append(st.Details, packed(envelopeType, value))
 	}
 	return st
-}
-
-func firstClaim(visible []*node) *claim {
-	for _, n := range visible {
-		if len(n.claims) > 0 {
-			return &n.claims[0]
-		}
-	}
-	return nil
 }
 
 // packErrorInfo sorts the metadata, so that one error always has the same bytes.
@@ -139,7 +130,7 @@ func isTyped(f field) bool {
 // they must not pass on.
 func holdsInternals(root *node, code codes.Code) bool {
 	identified := len(root.claims) > 0
-	return len(root.edges()) > 0 || root.mask || root.code == codes.OK ||
+	return !root.isLeaf() || root.mask || root.code == codes.OK ||
 		root.hasPublic != wordedForCallers(code, identified) || root.hasPublic && root.public != root.text ||
 		root.name != "" || root.builtin != 0 || root.foreignCode != nil ||
 		len(root.frames) > 0 || len(root.fields) > 0 || len(root.unknown) > 0 ||

@@ -15,6 +15,7 @@ import (
 	"errwire/internal/adapter"
 
 	"google.golang.org/genproto/googleapis/rpc/errdetails"
+	spb "google.golang.org/genproto/googleapis/rpc/status"
 	"google.golang.org/grpc/codes"
 	"google.golang.org/protobuf/types/known/anypb"
 )
@@ -29,7 +30,7 @@ type treeBuilder struct {
 
 	links   int
 	private int                 // links so far whose text is not for public callers to read in a copy
-	plain   *adapter.Error      // the last status that a handler wrote
+	plain   *spb.Status         // the last status that a handler wrote
 	trailer map[string][]string // that of the first such status
 }
 
@@ -161,9 +162,9 @@ func (b *treeBuilder) fromStatus(err error, e adapter.Error, depth int) *node {
 	before := b.private
 	causes := causesOf(err)
 	b.link(n, causes, depth)
-	b.plain = &e
+	b.plain = st
 	if b.private == before {
-		if n.cause != nil && n.cause.text == n.text && len(n.cause.edges())+len(n.cause.frames) == 0 {
+		if n.cause != nil && n.cause.text == n.text && n.cause.isLeaf() && len(n.cause.frames) == 0 {
 			n.cause = nil // connect.NewError(code, errors.New(text)) is one link.
 		}
 		return n

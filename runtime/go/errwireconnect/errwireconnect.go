@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"slices"
 	"strconv"
+	"strings"
 
 	"errwire"
 	"errwire/internal/adapter"
@@ -52,7 +53,15 @@ func read(err error) (adapter.Error, bool) {
 	}
 	// Meta writes to an error that has none, and goroutines may share this one.
 	own := *e
-	return adapter.Error{Status: st, Received: connect.IsWireError(e), Trailer: own.Meta()}, true
+	return adapter.Error{Status: st, Received: connect.IsWireError(e), Trailer: lowerCased(own.Meta())}, true
+}
+
+func lowerCased(header http.Header) map[string][]string {
+	lower := make(map[string][]string, len(header))
+	for name, values := range header {
+		lower[strings.ToLower(name)] = values
+	}
+	return lower
 }
 
 type server struct{ adapter.Responder }
@@ -86,12 +95,7 @@ func (server) WrapStreamingClient(next connect.StreamingClientFunc) connect.Stre
 
 func (s server) answer(ctx context.Context, spec connect.Spec, peer connect.Peer, header, trailer http.Header, err error) error {
 	inBody := peer.Protocol == connect.ProtocolConnect
-	answer := s.Answer(ctx, adapter.Call{
-		Method:      spec.Procedure,
-		Trailer:     trailer,
-		InBody:      inBody,
-		FromGateway: adapter.IsFromGateway(header.Values),
-	}, err)
+	answer := s.Answer(ctx, adapter.Call{Method: spec.Procedure, Header: header.Values, Trailer: lowerCased(trailer), InBody: inBody}, err)
 
 	sent := connect.NewError(connect.Code(answer.Status.Code), answer.Err)
 	for _, packed := range answer.Status.Details {
@@ -100,12 +104,12 @@ func (s server) answer(ctx context.Context, spec connect.Spec, peer connect.Peer
 	}
 	meta := sent.Meta()
 	for name, values := range answer.Trailer {
-		meta[name] = slices.Clone(values)
+		meta[http.CanonicalHeaderKey(name)] = slices.Clone(values)
 	}
 	if !inBody && answer.Pushback != "" {
 		meta.Set("Grpc-Retry-Pushback-Ms", answer.Pushback)
 	}
-	if inBody && answer.RetryAfter != nil && meta.Get("Retry-After") == "" {
+	if inBody && answer.RetryAfter != nil && meta.Get("Retry-After")+trailer.Get("Retry-After") == "" {
 		meta.Set("Retry-After", strconv.FormatFloat(math.Ceil(answer.RetryAfter.Seconds()), 'f', 0, 64))
 	}
 	return sent

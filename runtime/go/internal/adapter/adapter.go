@@ -1,11 +1,10 @@
 // Package adapter joins package errwire and the transports that it must not import. A transport
-// only carries: it says what a handler returned, and is told all that it is to send.
+// only carries: it says what a handler returned, and is told all that it is to send. The names
+// of trailers are in lower case.
 package adapter
 
 import (
 	"context"
-	"slices"
-	"strings"
 	"time"
 
 	spb "google.golang.org/genproto/googleapis/rpc/status"
@@ -27,11 +26,12 @@ var Read = func(error) (Error, bool) { return Error{}, false }
 // A Call is what a transport knows of one that failed.
 type Call struct {
 	Method string
+	// Header returns the values of a request header.
+	Header func(name string) []string
 	// Trailer is what the handler has set so far.
 	Trailer map[string][]string
 	// InBody is set if the error travels in the response's body, not in trailers.
-	InBody      bool
-	FromGateway bool
+	InBody bool
 }
 
 // An Answer is all that is to be sent.
@@ -54,15 +54,3 @@ type Responder interface {
 
 // NewResponder takes an errwire.Options. Package errwire sets it while it is initialized.
 var NewResponder func(options any) Responder
-
-// IsFromGateway reports whether a request is grpc-gateway's, which answers 500 for a detail whose
-// type it does not know. What shows is a Go client that adds x-forwarded-host and either passes on
-// a header under its prefix or, unlike other proxies, adds no x-forwarded-proto.
-func IsFromGateway(header func(name string) []string) bool {
-	isGo := func(agent string) bool { return strings.Contains(agent, "grpc-go/") }
-	if len(header("x-forwarded-host")) == 0 || !slices.ContainsFunc(header("user-agent"), isGo) {
-		return false
-	}
-	return len(header("x-forwarded-proto")) == 0 ||
-		len(header("grpcgateway-user-agent"))+len(header("grpcgateway-accept"))+len(header("grpcgateway-content-type")) > 0
-}

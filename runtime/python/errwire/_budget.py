@@ -6,7 +6,7 @@ import bisect
 import re
 from collections.abc import Iterable
 
-from google.rpc import status_pb2  # type: ignore[import-untyped, unused-ignore]
+from google.rpc import status_pb2
 
 from ._declared import _DETAILS_KEY
 from ._link import Link, bottom_up
@@ -46,7 +46,7 @@ _FIXED = size_of_trailers(
 )
 
 
-def _fits(status: status_pb2.Status, room: int) -> bool:
+def fits(status: status_pb2.Status, room: int) -> bool:
     message = status.message.encode()
     room -= _FIXED + len(message) + (_base64(status.ByteSize()) if status.details else 0)
     # A byte that is percent-encoded takes two more.
@@ -56,10 +56,10 @@ def _fits(status: status_pb2.Status, room: int) -> bool:
 def fit(root: Link, layout: Layout, max_bytes: int, reserved: int) -> status_pb2.Status:
     """Writes as much as fits beside `reserved` bytes. The code and the first identity always go out."""
     status = write(root, layout)
-    if _fits(status, max_bytes - reserved):
+    if fits(status, max_bytes - reserved):
         return status
     status = _shed_to_fit(root, layout, max_bytes - reserved)
-    if reserved and not _fits(status, max_bytes - reserved):
+    if reserved and not fits(status, max_bytes - reserved):
         # The handler's trailers leave no room, so no shedding would mend it.
         return fit(root, layout, min(max_bytes, _SMALLEST), 0)
     return status
@@ -77,28 +77,28 @@ def _shed_to_fit(root: Link, layout: Layout, room: int) -> status_pb2.Status:
     most["frames"] = max(len(link.frames) for link in links)
     limits = dict(most)
 
-    def fits(step: str, limit: int) -> bool:
-        return _fits(write(shed(root, limits | {step: limit}), layout), room)
+    def fits_with(step: str, limit: int) -> bool:
+        return fits(write(shed(root, limits | {step: limit}), layout), room)
 
     def restore(step: str) -> None:
         more = range(LEAST[step] + 1, most[step] + 1)
-        if more and fits(step, most[step]):
+        if more and fits_with(step, most[step]):
             limits[step] = most[step]
         else:
-            limits[step] += bisect.bisect(more[:-1], False, key=lambda limit: not fits(step, limit))
+            limits[step] += bisect.bisect(more[:-1], False, key=lambda limit: not fits_with(step, limit))
 
     taken: list[str] = []
     for step, least in LEAST.items():
         limits[step] = least
         taken += [] if step == "hidden" else [step]
-        if fits(step, least):
+        if fits_with(step, least):
             # Letting go of one large thing can make room again for those that went before it.
             for earlier in reversed(taken):
                 restore(earlier)
             return write(shed(root, limits), layout)
 
     status = write(shed(root, limits), layout)
-    if _fits(status, enough + 2 * len(layout.pinned.value if layout.pinned else b"")):
+    if fits(status, enough + 2 * len(layout.pinned.value if layout.pinned else b"")):
         return status
     # A foreign peer's identity can be of any length, and too long a trailer would lose the code as well.
     return write(shed(root, limits | {"identities": 0}), layout._replace(service=""))

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import asyncio
 import concurrent.futures
-import contextlib
 import functools
 from collections.abc import Sequence
 from datetime import timedelta
@@ -12,7 +11,7 @@ from typing import Any, NamedTuple, TypeVar
 
 import grpc
 from google.protobuf.message import Message
-from google.rpc import error_details_pb2  # type: ignore[import-untyped, unused-ignore]
+from google.rpc import error_details_pb2
 
 from ._codes import CANCELLED, DEADLINE_EXCEEDED, UNKNOWN
 from ._declared import _DETAILS_KEY
@@ -23,8 +22,10 @@ from ._values import Value, to_value, well_formed
 from ._wire import attach, pack, unpack
 
 # The names under which an exception holds what annotate added, and the error that it received.
-_ANNOTATIONS = "_errwire_annotations"
+ANNOTATIONS = "_errwire_annotations"
 RECEIVED = "_errwire_received"
+# The name of the link that stands for such an exception.
+CARRIER = "grpc.RpcError"
 
 _TIMEOUTS = (TimeoutError, asyncio.TimeoutError, concurrent.futures.TimeoutError, grpc.FutureTimeoutError)
 _CANCELLATIONS = (asyncio.CancelledError, concurrent.futures.CancelledError, grpc.FutureCancelledError)
@@ -39,7 +40,7 @@ def annotate(error: E, *details: Message, retry_after: timedelta | None = None) 
         if retry_after < timedelta(0):
             raise ValueError("retry_after is negative")
         packed.insert(0, _retry_info(retry_after / timedelta(milliseconds=1)))
-    vars(error)[_ANNOTATIONS] = (*packed, *vars(error).get(_ANNOTATIONS, ()))
+    vars(error)[ANNOTATIONS] = (*packed, *vars(error).get(ANNOTATIONS, ()))
     return error
 
 
@@ -97,7 +98,7 @@ def _link_of(error: BaseException, frames: bool) -> tuple[Link, _Below]:
         link.frames = frames_in(error.__traceback__)
     if received := received_in(error):
         # It only carries the other process's error, and shows where that came through.
-        link.name, link.mode, link.cause = "RpcError", "prepend", received
+        link.name, link.mode, link.cause = CARRIER, "prepend", received
     else:
         link.name, link.text = well_formed(type(error).__name__), _text_of(error)
         members = _members_of(error)
@@ -110,7 +111,7 @@ def _link_of(error: BaseException, frames: bool) -> tuple[Link, _Below]:
         elif isinstance(error, _CANCELLATIONS):
             link.fallback_code = CANCELLED
         below = _Below(error.__cause__, members, None if error.__suppress_context__ else error.__context__)
-    if annotations := vars(error).get(_ANNOTATIONS):
+    if annotations := vars(error).get(ANNOTATIONS):
         _add_annotations(link, annotations)
     return link, below
 
@@ -150,23 +151,27 @@ def _declare(link: Link, error: Any) -> None:
                 fields[name] = [to_value(item, kind) for item in value] if is_list else to_value(value, kind)
             except Exception:
                 link.truncated = True
-    link.claims = [Claim((error.DOMAIN, error.REASON), _aliases_and_ancestors(error.__class__), fields)]
+    link.claims = [Claim((error.DOMAIN, error.REASON), aliases_and_ancestors(error.__class__), fields)]
     link.public_text = link.text
     # A catalog's default is no code, which lets that of a cause through.
     code = error.CODE.value[0]
     link.code = 0 if code == UNKNOWN else code
     link.http_status = getattr(error, "_HTTP_STATUS", 0)
     link.retry_after_ms = getattr(error, "_RETRY_AFTER_MS", None)
+    link.details = declared_details(error)
+
+
+def declared_details(error: Any) -> list[Detail]:
     details = []
     if text := error._USER_MESSAGE or (hasattr(error, "_user_message") and error._user_message()):
         details.append(pack(error_details_pb2.LocalizedMessage(locale="en-US", message=text)))
-    if link.retry_after_ms is not None:
-        details.append(_retry_info(link.retry_after_ms))
-    link.details = details
+    if (milliseconds := getattr(error, "_RETRY_AFTER_MS", None)) is not None:
+        details.append(_retry_info(milliseconds))
+    return details
 
 
 @functools.lru_cache(maxsize=4096)
-def _aliases_and_ancestors(cls: type) -> Sequence[Identity]:
+def aliases_and_ancestors(cls: type) -> Sequence[Identity]:
     names = (name for base in cls.__mro__ for name in vars(base).get("_ERRWIRE_IDENTITIES", ()))
     return tuple(names)[1:]
 
@@ -185,7 +190,8 @@ def received_in(error: BaseException) -> Link | None:
         return received
     if isinstance(error, grpc.RpcError):
         return _read_call(error)
-    if message := attributes.get("_received_message"):
+    message = attributes.get("_received_message", "")
+    if message or "_is_received" in attributes:
         # A self-contained module's from_rpc_error made it. A raise may have replaced its cause since.
         for call in error.__cause__, error.__context__:
             if isinstance(call, grpc.RpcError) and (link := _read_call(call)) and call.details() == message:
@@ -207,6 +213,9 @@ def _read_call(call: Any) -> Link | None:
 
 
 def trailers_of(call: Any) -> list[tuple[str, str | bytes]]:
-    with contextlib.suppress(Exception):
-        return [(key, value) for key, value in call.trailing_metadata() or ()]
-    return []
+    """Returns those of a call or a context, and none for anything else."""
+    try:
+        trailers = call.trailing_metadata()
+        return [(key, value) for key, value in trailers] if trailers else []
+    except Exception:
+        return []

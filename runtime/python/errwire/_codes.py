@@ -12,6 +12,10 @@ FAULTS = frozenset({UNKNOWN, INTERNAL, DATA_LOSS})
 # They say that a call did not get through, and their texts name hosts.
 OUTAGES = frozenset({UNAVAILABLE, DEADLINE_EXCEEDED, CANCELLED})
 
+# What stands in for a text that may not be sent.
+CODE_TEXTS = {number: code.name.lower().replace("_", " ") for number, code in STATUS_CODES.items()}
+CODE_TEXTS |= {UNKNOWN: "unknown error", INTERNAL: "internal error"}
+
 _FOR_HTTP = {400: 3, 401: 16, 403: 7, 404: 5, 405: 12, 408: 4, 409: 10, 410: 5, 416: 11, 422: 3, 429: 8}
 _FOR_HTTP |= {499: 1, 501: 12, 502: 14, 503: 14, 504: 4}
 
@@ -23,12 +27,6 @@ def error_code(number: int) -> int:
 
 def code_for_http(status: int) -> int:
     return _FOR_HTTP.get(status, FAILED_PRECONDITION if status < 500 else INTERNAL)
-
-
-def code_text(code: int) -> str:
-    """Returns what stands in for a text that may not be sent."""
-    words = STATUS_CODES[code].name.lower().replace("_", " ")
-    return f"{words} error" if code in (UNKNOWN, INTERNAL) else words
 
 
 def is_worded_for_callers(code: int, declared: bool) -> bool:

@@ -2,6 +2,7 @@
 
 protoc-gen-errwire copies this file, _guard.py and _standalone.py into each self-contained module.
 There a catalog's classes share their namespace, so they use only names that the plugin reserves.
+Thin modules import its type aliases and override its private members, so those keep their names.
 """
 
 from __future__ import annotations
@@ -23,6 +24,7 @@ from google.rpc import error_details_pb2, status_pb2  # type: ignore[import-unty
 _Identities: typing.TypeAlias = tuple[tuple[str, str], ...]
 # Each field's attribute, JSON name and kind, and whether it is a list.
 _Fields: typing.TypeAlias = tuple[tuple[str, str, str, bool], ...]
+_Trailers: typing.TypeAlias = list[tuple[str, str | bytes]]
 _Any: typing.TypeAlias = typing.Any
 # The types of enum fields, under names that no parameter can hide.
 _Name: typing.TypeAlias = str
@@ -93,19 +95,20 @@ class _DeclaredError(Exception):
 
     def abort(self, context: _Any) -> _Any:
         """Ends the call with this error. With grpc.aio, await the result."""
-        return context.abort(self.CODE, self._set_status(context))
+        return context.abort(*self._set_status(context))
 
-    def _set_status(self, context: _Any) -> str:
-        """Gives the call this error's status, beside its other trailers, and returns the text."""
+    def _set_status(self, context: _Any) -> tuple[grpc.StatusCode, str]:
+        """Gives the call this error's status, beside its other trailers, and returns its code and text."""
         status = self.to_status()
+        code = next(code for code in grpc.StatusCode if code.value[0] == status.code)
         own = context.trailing_metadata() if hasattr(context, "trailing_metadata") else ()
         kept = [(key, value) for key, value in own or () if key != _DETAILS_KEY]
-        if self._RETRY_AFTER_MS is not None and _PUSHBACK_KEY not in dict(kept):
-            kept.append((_PUSHBACK_KEY, str(_pushback(self._RETRY_AFTER_MS))))
+        if self._RETRY_AFTER_MS is not None:
+            kept = _with_pushback(kept, self._RETRY_AFTER_MS)
         context.set_trailing_metadata((*kept, (_DETAILS_KEY, status.SerializeToString())))
-        context.set_code(self.CODE)
+        context.set_code(code)
         context.set_details(status.message)
-        return str(status.message)
+        return code, status.message
 
     def _message(self) -> str:
         return ""
@@ -117,8 +120,10 @@ class _DeclaredError(Exception):
         """Returns None for a field that is not set, or has a value of another type."""
         for name, _, kind, is_list in self._FIELDS:
             if name == attribute and (value := getattr(self, name)) is not None:
-                with contextlib.suppress(Exception):
-                    return [_format(item, kind) for item in (value if is_list else [value])]
+                try:
+                    return [_format(item, kind) for item in value] if is_list else [_format(value, kind)]
+                except Exception:  # noqa: BLE001
+                    break
         return None
 
     def _text(self, attribute: str, unset: str = "") -> str:
@@ -136,7 +141,7 @@ class _DeclaredError(Exception):
         return metadata
 
     def _receive(self, message: str, metadata: collections.abc.Mapping[str, str]) -> None:
-        self._received_message = message
+        self._received_message, self._is_received = message, True
         for name, key, kind, is_list in self._FIELDS:
             # A field that is missing or unreadable keeps its default.
             with contextlib.suppress(Exception):
@@ -195,9 +200,14 @@ def _parse_list(text: str, kind: str) -> list[object]:
     return [_parse(item if isinstance(item, str) else json.dumps(item), kind) for item in items]
 
 
-def _pushback(milliseconds: float) -> int:
-    """JavaScript's timers fire at once for a delay that needs more than 31 bits."""
-    return math.ceil(milliseconds) if milliseconds < 2**31 - 1 else 2**31 - 1
+def _with_pushback(trailers: _Trailers, milliseconds: float) -> _Trailers:
+    """The delay takes the place of the handler's own, unless that one forbids a retry, as -1 does."""
+    for key, value in trailers:
+        if key == _PUSHBACK_KEY and not value.isdigit():
+            return trailers
+    # JavaScript's timers fire at once for a delay that needs more than 31 bits.
+    delay = math.ceil(milliseconds) if milliseconds < 2**31 - 1 else 2**31 - 1
+    return [*(item for item in trailers if item[0] != _PUSHBACK_KEY), (_PUSHBACK_KEY, str(delay))]
 
 
 def _declared_classes() -> list[type[_Any]]:

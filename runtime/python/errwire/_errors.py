@@ -11,12 +11,12 @@ from typing import TYPE_CHECKING, Any, NoReturn, TypeVar
 
 import grpc
 import grpc.aio
-from google.rpc import status_pb2  # type: ignore[import-untyped, unused-ignore]
+from google.rpc import status_pb2
 
 from ._chain import RECEIVED, received_in
 from ._classes import class_for
 from ._codes import STATUS_CODES
-from ._declared import _DETAILS_KEY, _DeclaredError
+from ._declared import _DeclaredError
 from ._format import format_links
 from ._gate import to_status
 from ._link import Claim, Detail, Link, code_among, walk
@@ -61,10 +61,6 @@ class Error(_DeclaredError):
         """Returns what a public server sends for this error."""
         return to_status(self)
 
-    def abort(self, context: Any) -> Any:
-        """Ends the call with this error, on a server without the interceptor. With grpc.aio, await it."""
-        return _abort(self, context)
-
     def _message(self) -> str:
         return Exception.__str__(self) or getattr(self, "REASON", "").lower().replace("_", " ")
 
@@ -81,14 +77,6 @@ class Error(_DeclaredError):
         if isinstance(values, str | bytes) or not isinstance(values, Iterable):
             raise TypeError(f"{type(self).__name__}: {name} must be a list, not {type(values).__name__}")
         return [self._checked(f"each of {name}", kind, value) for value in values]
-
-
-def _abort(error: BaseException, context: Any) -> Any:
-    status = to_status(error)
-    own = context.trailing_metadata() if hasattr(context, "trailing_metadata") else ()
-    kept = [(key, value) for key, value in own or () if key != _DETAILS_KEY]
-    context.set_trailing_metadata((*kept, (_DETAILS_KEY, status.SerializeToString())))
-    return context.abort(STATUS_CODES[status.code], status.message)
 
 
 class RemoteError(grpc.RpcError):
@@ -123,12 +111,11 @@ class RemoteError(grpc.RpcError):
     def add_done_callback(self, callback: Callable[[RemoteError], object]) -> None:
         callback(self)
 
-    # These take the place of a declared class's, which would send it as this process's own.
+    # These two take the place of a declared class's, with which its abort would send it as our own.
+    _RETRY_AFTER_MS = None
+
     def to_status(self) -> status_pb2.Status:
         return to_status(self)
-
-    def abort(self, context: Any) -> Any:
-        return _abort(self, context)
 
     def __str__(self) -> str:
         return message_of(self._errwire_received)

@@ -6,7 +6,7 @@ from typing import TypeVar, cast
 
 import grpc
 from google.protobuf.message import Message
-from google.rpc import error_details_pb2  # type: ignore[import-untyped, unused-ignore]
+from google.rpc import error_details_pb2
 
 from ._chain import chain_of
 from ._classes import class_for, identities_of, is_declared, matches

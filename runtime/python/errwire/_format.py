@@ -6,9 +6,9 @@ import re
 from collections.abc import Iterator, Mapping
 
 from google.protobuf import text_format
-from google.rpc import error_details_pb2  # type: ignore[import-untyped, unused-ignore]
+from google.rpc import error_details_pb2
 
-from ._chain import chain_of
+from ._chain import CARRIER, chain_of
 from ._codes import STATUS_CODES
 from ._link import Detail, Link, code_among, walk
 from ._message import message_of
@@ -25,7 +25,11 @@ _MAX_INDENT = 16
 
 def format(error: BaseException) -> str:
     """Returns the whole trace. No text in it can steer a terminal, or pass for a frame or another link."""
-    return format_links(chain_of(error, frames=True))
+    root = chain_of(error, frames=True)
+    # A received error that was not raised here has nothing of this process to show.
+    if root.cause and root.name == CARRIER and not (root.frames or root.details or root.claims):
+        root = root.cause
+    return format_links(root)
 
 
 def format_links(root: Link) -> str:

@@ -7,15 +7,15 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Literal, NamedTuple, TypeAlias
 
-from google.rpc import error_details_pb2, status_pb2  # type: ignore[import-untyped, unused-ignore]
+from google.rpc import status_pb2
 
 from ._budget import DEFAULT_BYTES, fit, size_of_trailers
 from ._chain import chain_of, trailers_of
-from ._declared import _DETAILS_KEY, _PUSHBACK_KEY, _pushback
+from ._declared import _DETAILS_KEY, _Trailers, _with_pushback
 from ._link import Detail, Link, rebuild, walk
 from ._public import Relay, checked_relay, public_view
 from ._values import well_formed
-from ._wire import pack
+from ._wire import request_info
 from ._writer import Layout
 
 Audience: TypeAlias = Literal["public", "internal"]
@@ -61,41 +61,50 @@ class Gate:
         # Without the envelope nothing marks an internal text as such, and a relaying hop would pass it on.
         internal = internal and not to_gateway
         view = root if internal else public_view(root, self.relay)
-
-        def is_sent(detail: Detail) -> bool:
-            if request_id and detail.type_name == "google.rpc.RequestInfo":
-                return False
-            # grpc-gateway answers 500 in place of a status with a type that it does not know.
-            return not to_gateway or bool(_STANDARD.fullmatch(detail.type_name))
-
-        visible = walk(view)
-        has_others = (request_id or to_gateway) and any(link.details for link in visible)
-        if has_others and not internal:
-            view = rebuild(view, lambda link: replace(link, details=[*filter(is_sent, link.details)]))
+        if not internal and (request_id or to_gateway):
+            view = _without_details(view, request_id is not None, to_gateway)
 
         sent = [item for item in own_trailers(root, trailers) if item[0] != _DETAILS_KEY] if trailers else []
-        for link in visible:
-            if link.retry_after_ms is not None and all(key != _PUSHBACK_KEY for key, _ in sent):
-                sent.append((_PUSHBACK_KEY, str(_pushback(link.retry_after_ms))))
-        pinned = pack(error_details_pb2.RequestInfo(request_id=request_id)) if request_id else None
+        for link in walk(view):
+            if link.retry_after_ms is not None:
+                sent = _with_pushback(sent, link.retry_after_ms)
+                break
+        pinned = request_info(request_id) if request_id else None
         layout = Layout(self.envelope and not to_gateway, internal, self.service if internal else "", pinned)
         return Answer(fit(view, layout, self.max_bytes, size_of_trailers(sent) if sent else 0), sent, view)
 
 
-def own_trailers(root: Link, trailers: Trailers) -> Trailers:
-    """Leaves out the trailers that a handler copied from a call that led to the error."""
-    received = [item for link in walk(root, Link.children) for item in trailers_of(link.error)]
-    return [item for item in trailers if item not in received]
+def _without_details(view: Link, has_request_id: bool, to_gateway: bool) -> Link:
+    def is_sent(detail: Detail) -> bool:
+        if has_request_id and detail.type_name == "google.rpc.RequestInfo":
+            return False
+        # grpc-gateway answers 500 in place of a status with a type that it does not know.
+        return not to_gateway or bool(_STANDARD.fullmatch(detail.type_name))
+
+    if not any(link.details for link in walk(view)):
+        return view
+    return rebuild(view, lambda link: replace(link, details=[*filter(is_sent, link.details)]))
+
+
+def own_trailers(root: Link, trailers: Trailers) -> _Trailers:
+    """Leaves out what the handler copied whole from a call that led to the error."""
+    own = [*trailers]
+    for link in walk(root, Link.children):
+        # "raise ... from None" hides a call from the chain, but its trailers are still the upstream's.
+        for call in link.error, link.error and link.error.__context__:
+            theirs = trailers_of(call)
+            if all(item in trailers for item in theirs if item[0] != _DETAILS_KEY):
+                own = [item for item in own if item not in theirs]
+    return own
 
 
 def is_from_gateway(headers: Iterable[tuple[str, str | bytes]]) -> bool:
     """grpc-gateway is a Go client that forwards headers under its prefix, or a host without a scheme."""
     values = dict(headers)
-    agent = str(values.get("user-agent")).rpartition(" ")[2]
-    return agent.startswith("grpc-go/") and (
-        any(name.startswith("grpcgateway-") for name in values)
-        or ("x-forwarded-host" in values and "x-forwarded-proto" not in values)
-    )
+    if not str(values.get("user-agent")).rpartition(" ")[2].startswith("grpc-go/"):
+        return False
+    has_prefix = any(name.startswith("grpcgateway-") for name in values)
+    return has_prefix or ("x-forwarded-host" in values and "x-forwarded-proto" not in values)
 
 
 def is_internal(audience: Audience) -> bool:

@@ -92,8 +92,10 @@ class Link:
 
 def walk(root: Link, children: Callable[[Link], Sequence[Link]] = Link.visible) -> list[Link]:
     """Returns each link once, outermost first and depth first."""
-    pending = [*children(root)][::-1]
-    seen = {root: None}
+    if not (root.cause or root.members or root.secondary or root.passed):
+        return [root]
+    pending = [root]
+    seen: dict[Link, None] = {}
     while pending:
         if (link := pending.pop()) not in seen:
             seen[link] = None
@@ -103,6 +105,8 @@ def walk(root: Link, children: Callable[[Link], Sequence[Link]] = Link.visible) 
 
 def bottom_up(root: Link, children: Callable[[Link], Sequence[Link]] = Link.children) -> list[Link]:
     """Returns each link once, after all that is below it."""
+    if not (root.cause or root.members or root.secondary or root.passed):
+        return [root]
     finished, seen = [], {root}
     path = [(root, [*children(root)])]
     while path:

@@ -8,7 +8,7 @@ from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
 from ._classes import identities_of, is_declared, matches
-from ._codes import INTERNAL, OUTAGES, UNKNOWN, code_text
+from ._codes import CODE_TEXTS, INTERNAL, OUTAGES, UNKNOWN
 from ._link import Claim, Detail, Link, Lost, bottom_up, code_among, prune, rebuild, walk
 from .v1 import envelope_pb2
 
@@ -44,11 +44,11 @@ def public_view(root: Link, relay: Relay) -> Link:
     def rewrite(link: Link, lost: Lost) -> Link:
         if link.public_text is not None:
             return _public_link(link, link.public_text)
-        return _public_link(link, code_text(code) if lost == "all" or not link.visible() else "")
+        return _public_link(link, CODE_TEXTS[code] if lost == "all" or not link.visible() else "")
 
     view = prune(root, _says_something, rewrite) if len(visible) > 1 else rewrite(root, "none")
     texts = [link.public_text for link in visible if link.public_text is not None]
-    view.text, view.mode = texts[0] if texts else code_text(code), "replace"
+    view.text, view.mode = texts[0] if texts else CODE_TEXTS[code], "replace"
     view.truncated = any(link.truncated for link in visible)
     return view
 
@@ -104,7 +104,7 @@ def _withhold(root: Link, listed: list[str | type[BaseException]]) -> Link:
     firsts: dict[Link, _First] = {}
     tops = {root}
     for link in bottom_up(root):
-        own = _own_claims(link)
+        own = own_claims(link)
         first = _First(
             next(iter(own), None), next(iter(link.claims), None), link.own_code(), link.fallback_code
         )
@@ -120,7 +120,7 @@ def _withhold(root: Link, listed: list[str | type[BaseException]]) -> Link:
     def rewrite(link: Link) -> Link:
         if not link.origin:
             return link
-        own, first = _own_claims(link), firsts[link]
+        own, first = own_claims(link), firsts[link]
         if listed and all(map(is_listed, own)):
             claim = first.own_claim or first.claim
             if link not in tops or (is_listed(claim) if claim else _BUILT_IN_DOMAIN in listed):
@@ -137,5 +137,5 @@ def _withhold(root: Link, listed: list[str | type[BaseException]]) -> Link:
     return rebuild(root, rewrite)
 
 
-def _own_claims(link: Link) -> list[Claim]:
+def own_claims(link: Link) -> list[Claim]:
     return [claim for claim in link.claims if claim.identity[0] != _BUILT_IN_DOMAIN]

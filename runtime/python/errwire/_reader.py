@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Sequence
 
 from google.protobuf.message import DecodeError, Message
-from google.rpc import error_details_pb2, status_pb2  # type: ignore[import-untyped, unused-ignore]
+from google.rpc import error_details_pb2, status_pb2
 
 from ._codes import UNKNOWN, error_code, is_worded_for_callers
 from ._link import Claim, Detail, Frame, Identity, Link, Mode, Origin, code_among, walk
@@ -64,7 +64,7 @@ class _Reader:
     def __init__(self, data: bytes, info: error_details_pb2.ErrorInfo | None) -> None:
         self.envelope = parse(envelope_pb2.Envelope, data)
         self.info = info
-        self.identity: Identity | None = info and (info.domain, info.reason)
+        self.identity: Identity | None = (info.domain, info.reason) if info else None
         self.strings = ["", *self.envelope.strings]
         self.origins: dict[int, Origin] = {}
         # By position counted from the end, as they are built.

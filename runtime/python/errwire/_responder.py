@@ -11,15 +11,16 @@ from typing import Any, TypeVar
 
 import grpc
 
-from ._budget import DEFAULT_BYTES
+from ._budget import DEFAULT_BYTES, fits
 from ._chain import chain_of, trailers_of
 from ._classes import identities_of, is_declared, matches
-from ._codes import CANCELLED, FAULTS, INTERNAL, STATUS_CODES, UNKNOWN, code_text
+from ._codes import CANCELLED, CODE_TEXTS, FAULTS, INTERNAL, STATUS_CODES, UNKNOWN
 from ._declared import _DETAILS_KEY
 from ._format import escape_controls, format
-from ._gate import Answer, Audience, Gate, is_from_gateway, is_internal, own_trailers
-from ._link import Identity, Link, code_among, walk
-from ._public import Relay
+from ._gate import Audience, Gate, is_from_gateway, is_internal, own_trailers
+from ._link import Link, code_among, walk
+from ._lone import is_lone, lone_status
+from ._public import Relay, own_claims
 from ._values import well_formed
 
 _LOG = logging.getLogger("errwire")
@@ -89,7 +90,7 @@ class Responder:
         self._gate = Gate(relay, service, envelope is not False, max_bytes)
         self._detects_gateway = envelope is None
         self._audience, self._request_id, self._on_error = audience, request_id, on_error
-        self._unlisted: set[tuple[str, Identity]] = set()
+        self._unlisted: set[str] = set()
         self._guarded: dict[str, tuple[object, object]] = {}
 
     def _respond(self, error: BaseException, method: str, context: Any, ended: bool) -> tuple[Any, str]:
@@ -99,10 +100,8 @@ class Responder:
             root, code, message, trailers = self._decide(error, method, context, request_id)
         except Exception as failure:
             # An exception's own methods can do anything, and grpc would send this one's text.
-            _LOG.error(
-                "errwire: the error of %s could not be read", escape_controls(method), exc_info=failure
-            )
-            root, code, message, trailers = None, UNKNOWN, code_text(UNKNOWN), ()
+            _LOG.error("errwire: %s: its error is unreadable", escape_controls(method), exc_info=failure)
+            root, code, message, trailers = None, UNKNOWN, CODE_TEXTS[UNKNOWN], ()
         context.set_trailing_metadata(trailers)
         if self._on_error:
             call = FailedCall(method, context, STATUS_CODES[code], ended, request_id)
@@ -114,24 +113,29 @@ class Responder:
 
     def _decide(
         self, error: BaseException, method: str, context: Any, request_id: str | None
-    ) -> tuple[Link, int, str, tuple[Any, ...]]:
-        audience = self._audience
-        internal = (
-            _run_hook("audience", audience, context) if callable(audience) else audience
-        ) == "internal"
+    ) -> tuple[Link | None, int, str, tuple[Any, ...]]:
+        """Returns the chain, unless the log has no use for it, and the code, message and trailers."""
+        audience: object = self._audience
+        if callable(audience):
+            audience = _run_hook("audience", audience, context)
+        internal, own, gate = audience == "internal", trailers_of(context), self._gate
+        to_gateway = self._detects_gateway and is_from_gateway(context.invocation_metadata() or ())
+        is_listed = isinstance(error, self._throws.get(method, BaseException))
+        if is_listed and not internal and not own and is_lone(error):
+            status = lone_status(error, request_id, gate.envelope and not to_gateway)
+            if status and fits(status, gate.max_bytes):
+                return None, status.code, status.message, ((_DETAILS_KEY, status.SerializeToString()),)
+
         root = chain_of(error, frames=internal)
-        own, code = trailers_of(context), own_code(context)
-        if code and not any(link.claims and not link.origin for link in walk(root)):
+        if (code := own_code(context)) and not any(link.claims and not link.origin for link in walk(root)):
             # The handler set a status before it raised, as a generated servicer does.
             text = context.details()
             message = text.decode(errors="replace") if isinstance(text, bytes) else text
-            return root, code, message or code_text(code), tuple(own_trailers(root, own))
+            return root, code, message or CODE_TEXTS[code], tuple(own_trailers(root, own))
 
-        to_gateway = self._detects_gateway and is_from_gateway(context.invocation_metadata() or ())
-        answer = self._gate.answer(root, internal, request_id, own, to_gateway)
+        status, trailers, view = gate.answer(root, internal, request_id, own, to_gateway)
         if method in self._throws:
-            self._check_listed(method, answer)
-        status, trailers, _ = answer
+            self._check_listed(method, view)
         if status.details:
             trailers = (*trailers, (_DETAILS_KEY, status.SerializeToString()))
         return root, status.code, status.message, tuple(trailers)
@@ -142,18 +146,14 @@ class Responder:
             return secrets.token_hex(8)
         return well_formed(escape_controls(str(given)[:_MAX_REQUEST_ID]))[:_MAX_REQUEST_ID]
 
-    def _check_listed(self, method: str, answer: Answer) -> None:
-        claim = next((link.claims[0] for link in walk(answer.view) if link.claims), None)
-        if (
-            claim is None
-            or (method, claim.identity) in self._unlisted
-            or len(self._unlisted) >= _MAX_UNLISTED
-        ):
+    def _check_listed(self, method: str, view: Link) -> None:
+        claim = next((claim for link in walk(view) for claim in own_claims(link)), None)
+        if claim is None or any(matches(claim, identities_of(cls)) for cls in self._throws[method]):
             return
-        if not any(matches(claim, identities_of(cls)) for cls in self._throws[method]):
-            self._unlisted.add((method, claim.identity))
-            name = escape_controls("/".join(claim.identity))
-            _LOG.warning("errwire: %s sent %s, which its throws option does not list", method, name)
+        line = escape_controls(f"{method} sent {'/'.join(claim.identity)}"[:1000])
+        if line not in self._unlisted and len(self._unlisted) < _MAX_UNLISTED:
+            self._unlisted.add(line)
+            _LOG.warning("errwire: %s, which it does not list: add it to the method's throws", line)
 
 
 def own_code(context: Any) -> int:
@@ -166,10 +166,10 @@ def own_code(context: Any) -> int:
 def _why_logged(root: Link, code: int, message: str, ended: bool) -> str | None:
     """Returns None for an error that the caller got in full, or that is the caller's own cancellation."""
     if code not in FAULTS:
-        if ended and code == CANCELLED:
+        is_replaced = message == CODE_TEXTS[code] or code != code_among(walk(root))
+        if not is_replaced or (ended and code == CANCELLED):
             return None
-        is_replaced = message == code_text(code) or code != code_among(walk(root))
-        if not is_replaced or not any(_is_lost(link, message) for link in walk(root, Link.below)):
+        if not any(_is_lost(link, message) for link in walk(root, Link.below)):
             return None
     if ended:
         return " after it had ended"

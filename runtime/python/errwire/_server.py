@@ -18,6 +18,9 @@ from ._responder import Responder, own_code
 # A generic handler may answer to any name that a caller makes up.
 _MAX_METHODS = 4096
 
+# grpc.aio raises the last two for an abort, and for a write to a caller who has gone.
+_UNWINDING = (GeneratorExit, KeyboardInterrupt, SystemExit, grpc.aio.AbortError, grpc.aio.InternalError)
+
 
 class _Interceptor(Responder):
     def _intercept(self, method: str, handler: Any) -> Any:
@@ -47,8 +50,7 @@ class _Interceptor(Responder):
         return True
 
     async def _answer_async(self, method: str, error: BaseException, context: Any) -> bool:
-        is_grpcs_own = isinstance(error, grpc.aio.BaseError) and not isinstance(error, grpc.aio.UsageError)
-        if is_grpcs_own or not _is_failure(error):
+        if not _is_failure(error):
             return False
         ended = context.done()
         code, message = self._respond(error, method, context, ended)
@@ -61,8 +63,9 @@ class _Interceptor(Responder):
 
 
 def _is_failure(error: BaseException) -> bool:
+    """Is false for what only unwinds a handler, which grpc must see as it is."""
     if not isinstance(error, asyncio.CancelledError):
-        return not isinstance(error, GeneratorExit | KeyboardInterrupt | SystemExit)
+        return not isinstance(error, _UNWINDING)
     # Where only something that the handler awaited was cancelled, grpc would never answer.
     if sys.version_info >= (3, 11):
         try:

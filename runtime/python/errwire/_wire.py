@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Iterator
+import functools
+from collections.abc import Iterable, Iterator, Mapping
 from typing import Any, TypeVar
 
+from google.protobuf.descriptor import FieldDescriptor
 from google.protobuf.message import DecodeError, Message
-from google.rpc import error_details_pb2  # type: ignore[import-untyped, unused-ignore]
+from google.rpc import error_details_pb2
 
 from ._link import Claim, Detail, Link
 from ._values import to_text
@@ -51,12 +53,19 @@ def _count(descriptor: Any, data: memoryview, depth: int) -> float:
             count += 1
         elif wire_type == _DELIMITED and field.message_type:
             count += 1 + _count(field.message_type, data[start:end], depth + 1)
-        elif field.is_repeated if hasattr(field, "is_repeated") else field.label == field.LABEL_REPEATED:
-            is_packed = wire_type == _DELIMITED and field.cpp_type != field.CPPTYPE_STRING
+        elif _is_repeated(field):
+            is_packed = wire_type == _DELIMITED and field.cpp_type != FieldDescriptor.CPPTYPE_STRING
             count += (end - start if is_packed else 1) / 8
         if count > MAX_RECORDS:
             break
     return count
+
+
+def _is_repeated(field: Any) -> bool:
+    # protobuf 7 has no label, and protobuf 4 nothing else.
+    return bool(
+        field.is_repeated if hasattr(field, "is_repeated") else field.label == FieldDescriptor.LABEL_REPEATED
+    )
 
 
 def records(data: bytes | memoryview) -> Iterator[tuple[int, int, int, int]]:
@@ -94,6 +103,10 @@ def pack(message: Message) -> Detail:
     return Detail(TYPE_PREFIX + message.DESCRIPTOR.full_name, message.SerializeToString())
 
 
+def request_info(request_id: str) -> Detail:
+    return pack(error_details_pb2.RequestInfo(request_id=request_id))
+
+
 def unpack(cls: type[M], detail: Detail) -> M | None:
     """Returns None for a detail of another type, or a corrupt one."""
     if detail.type_name != cls.DESCRIPTOR.full_name:
@@ -128,20 +141,28 @@ def error_info_for(claim: Claim) -> error_details_pb2.ErrorInfo:
 
 
 def hash_detail(detail: Detail) -> int:
-    return _fnv(detail.value, _hash_text(detail.type_name))
+    return _fnv(detail.value, _hash_name(detail.type_name))
 
 
 def hash_error_info(info: error_details_pb2.ErrorInfo | None) -> int:
-    if info is None:
-        return 0
-    total, metadata = _hash_text(f"{info.domain}/{info.reason}"), info.metadata
+    return 0 if info is None else hash_identity(info.domain, info.reason, info.metadata)
+
+
+def hash_identity(domain: str, reason: str, metadata: Mapping[str, str]) -> int:
+    total = _hash_name(f"{domain}/{reason}")
     for key in metadata:
-        total += _hash_text(f"{key}={metadata[key]}")
+        total += _fnv(map(ord, metadata[key]), _hash_name(f"{key}="))
     return total & 0xFFFFFFFF
 
 
+def _hash_name(name: str) -> int:
+    """Names come again and again, so the hashes of short ones are kept."""
+    return _hash_text(name) if len(name) <= 256 else _hash_text.__wrapped__(name)
+
+
+@functools.lru_cache(maxsize=4096)
 def _hash_text(text: str) -> int:
-    return _fnv(text.encode() if text.isascii() else map(ord, text), 2166136261)
+    return _fnv(map(ord, text), 2166136261)
 
 
 def _fnv(numbers: Iterable[int], state: int) -> int:

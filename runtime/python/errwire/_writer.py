@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
-from google.rpc import error_details_pb2, status_pb2  # type: ignore[import-untyped, unused-ignore]
+from google.rpc import error_details_pb2, status_pb2
 
 from ._codes import FAULTS, is_worded_for_callers
 from ._link import Claim, Detail, Frame, Link, Origin, bottom_up, code_among, walk
@@ -51,9 +51,9 @@ def write(root: Link, layout: Layout) -> status_pb2.Status:
         or _answers_need_envelope(visible, code)
         or not all(map(all, on_top.values()))
     ):
-        envelope = _Writer(layout.service).write(root, identified, on_top)
-        envelope.error_info_hash = hash_error_info(info)
-        add(type_url=TYPE_PREFIX + ENVELOPE, value=envelope.SerializeToString())
+        writer = Writer(layout.service)
+        writer.nodes(root, identified, on_top)
+        add(type_url=TYPE_PREFIX + ENVELOPE, value=writer.finish(hash_error_info(info)))
     return status
 
 
@@ -102,7 +102,7 @@ def _holds_internals(root: Link, code: int) -> bool:
     )
 
 
-class _Writer:
+class Writer:
     """Numbers each string, frame and process once. It sets only the fields that it must, for speed."""
 
     def __init__(self, service: str) -> None:
@@ -113,9 +113,7 @@ class _Writer:
         self.services = [self.string(service)]
         self.unknown = b""
 
-    def write(
-        self, root: Link, identified: Link | None, on_top: dict[Link, list[bool]]
-    ) -> envelope_pb2.Envelope:
+    def nodes(self, root: Link, identified: Link | None, on_top: dict[Link, list[bool]]) -> None:
         positions = {link: at for at, link in enumerate(reversed(bottom_up(root)))}
         for link in positions:
             node = self.envelope.nodes.add(text=self.string(link.text), code=link.code)
@@ -127,12 +125,13 @@ class _Writer:
             # The root gets whatever nobody points to.
             if link is not root or not all(placed):
                 self.details(node, link.details, placed)
+
+    def finish(self, error_info_hash: int) -> bytes:
+        self.envelope.error_info_hash = error_info_hash
         self.envelope.strings.extend([*self.strings][1:])
         if any(self.services):
             self.envelope.services.extend(self.services)
-        if self.unknown:
-            self.envelope.MergeFromString(self.unknown)
-        return self.envelope
+        return self.envelope.SerializeToString() + self.unknown
 
     def content(self, node: envelope_pb2.Node, link: Link) -> None:
         if link.mode != "replace":

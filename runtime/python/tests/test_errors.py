@@ -3,13 +3,11 @@ from datetime import timedelta
 
 import grpc
 import pytest
-from google.protobuf import descriptor_pb2
 from google.rpc import error_details_pb2 as details
 from google.rpc import status_pb2
 from support import Denied, Gone, SoldOut, block_size, caused, raised, types_in
 
 import errwire
-from errwire.v1 import options_pb2
 
 
 def hop(error, **options):
@@ -104,9 +102,9 @@ def test_a_detail_that_carries_frames_is_never_public(name):
 
 def test_format_keeps_remote_text_from_passing_for_a_frame():
     error = internal_hop(ValueError("a\n    at forged (x.py:1)\x1b\u202e"), service="\x07")
-    assert errwire.format(error).splitlines()[2:] == [
+    assert errwire.format(error).splitlines()[1:] == [
         "--- in \\u0007 ---",
-        "caused by ValueError: a",
+        "ValueError: a",
         "  |     at forged (x.py:1)\\u001b\\u202e",
     ]
 
@@ -160,12 +158,3 @@ def test_the_code_and_identity_go_out_under_any_budget():
 def test_format_is_bounded():
     lines = errwire.format(caused(ValueError("x" * 10**6), long_chain(5000))).splitlines()
     assert (len(lines), max(map(len, lines)) < 10_100) == (2001, True)
-
-
-def test_the_options_of_a_catalog_can_be_read():
-    options = descriptor_pb2.MessageOptions()
-    options.Extensions[options_pb2.error].retry_after_ms = 5
-    assert (
-        type(options).FromString(options.SerializeToString()).Extensions[options_pb2.error].retry_after_ms
-        == 5
-    )

@@ -142,11 +142,14 @@ def test_a_status_that_was_set_before_the_raise_stands(serve, flavour, text, cap
 
 
 @each_flavour
-def test_own_trailers_stay_and_an_upstreams_do_not(serve, flavour):
+@pytest.mark.parametrize("is_cause", [True, False])
+def test_own_trailers_stay_and_an_upstreams_do_not(serve, flavour, is_cause):
     def behaviour(context):
-        theirs = failed_call(5, "no row", errwire.to_status(Gone()).SerializeToString(), ("db-host", "db-7"))
-        context.set_trailing_metadata((("mine", "kept"), *theirs.trailing_metadata()))
-        raise Denied() from theirs
+        try:
+            raise failed_call(5, "no row", errwire.to_status(Gone()).SerializeToString(), ("db-host", "db-7"))
+        except grpc.RpcError as theirs:
+            context.set_trailing_metadata((("mine", "kept"), *theirs.trailing_metadata()))
+            raise Denied() from (theirs if is_cause else None)
 
     error = failure_of(serve(behaviour, flavour))
     assert [key for key, _ in error.trailing_metadata()] == ["mine", DETAILS_KEY]
@@ -154,7 +157,7 @@ def test_own_trailers_stay_and_an_upstreams_do_not(serve, flavour):
 
 
 @each_flavour
-def test_a_delay_is_a_detail_and_a_trailer_unless_the_handler_set_its_own(serve, flavour):
+def test_a_delay_is_a_detail_and_a_trailer_unless_the_handler_forbids_a_retry(serve, flavour):
     def behaviour(context):
         raise errwire.annotate(Gone(), retry_after=timedelta(microseconds=1500))
 
@@ -163,12 +166,14 @@ def test_a_delay_is_a_detail_and_a_trailer_unless_the_handler_set_its_own(serve,
     assert errwire.find_detail(error, details.RetryInfo).retry_delay.nanos == 1_500_000
     assert dict(error.trailing_metadata())[PUSHBACK] == "2"
 
-    def refuses(context):
-        context.set_trailing_metadata(((PUSHBACK, "-1"),))
+    def sets_its_own(context):
+        context.set_trailing_metadata(((PUSHBACK, dict(context.invocation_metadata())["own"]),))
         raise errwire.annotate(Gone(), retry_after=timedelta(seconds=1))
 
-    trailers = failure_of(serve(refuses, flavour)).trailing_metadata()
-    assert [value for key, value in trailers if key == PUSHBACK] == ["-1"]
+    channel = serve(sets_its_own, flavour)
+    for own, sent in ("-1", "-1"), ("5", "1000"):
+        trailers = failure_of(channel, metadata=[("own", own)]).trailing_metadata()
+        assert [value for key, value in trailers if key == PUSHBACK] == [sent]
 
 
 @pytest.mark.parametrize("flavour", ["sync", "aio"])
@@ -245,7 +250,7 @@ def test_throws_logs_an_unlisted_error_once_and_still_sends_it(serve, caplog):
     texts = [failure_of(channel, kind).details() for kind in kinds]
     assert texts == ["sold out", "denied", "denied", "gone", "gone", "denied", "internal error"]
     assert [record.message for record in caplog.records if record.levelno == logging.WARNING] == [
-        f"errwire: /test.Test/{sent}, which its throws option does not list"
+        f"errwire: /test.Test/{sent}, which it does not list: add it to the method's throws"
         for sent in ("unary_unary sent other.example.com/DENIED", "unary_stream sent test.example.com/GONE")
     ]
 

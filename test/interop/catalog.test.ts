@@ -10,7 +10,9 @@ import {
   layOut,
   plugin,
   readTree,
+  root,
 } from "../plugin/workspace.js";
+import { python, pythonStubs } from "../support/python.js";
 import { run } from "../support/run.js";
 import {
   build,
@@ -19,7 +21,6 @@ import {
   goModule,
   here,
   installTools,
-  python,
   pythonEnv,
   runClient,
   startServer,
@@ -254,19 +255,16 @@ describe("generated Python", { timeout: 600_000 }, () => {
     for (const rules of [
       ["--isolated"],
       ["--isolated", "--target-version=py313"],
-      ["--config", join(here, "python/ruff.toml")],
+      ["--config", join(root, "ruff.toml")],
     ]) {
       expect(tool(["ruff", "check", "--no-cache", ...rules, "."])).toContain("All checks passed");
       expect(tool(["ruff", "format", "--no-cache", "--check", ...rules, "."])).toContain("already formatted");
     }
-    const peers = { cwd: join(here, "python") };
-    expect(tool(["ruff", "check"], peers)).toContain("All checks passed");
-    expect(tool(["ruff", "format", "--check"], peers)).toContain("already formatted");
   });
 
   test.each([
     ["without", {}],
-    ["with", { PYTHONPATH: join(build, "stubs") }],
+    ["with", { PYTHONPATH: pythonStubs }],
   ])("passes mypy --strict %s the stubs of grpcio and protobuf", (name, env) => {
     const args = ["mypy", "--strict", "--explicit-package-bases", `--cache-dir=../mypy-${name}`];
     const files = [".", join(here, "python/typed_use.py")];

@@ -8,24 +8,22 @@ import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 import { freePort } from "../support/probe.js";
+import { installPython, python } from "../support/python.js";
 import { run } from "../support/run.js";
 
 const here = fileURLToPath(new URL(".", import.meta.url));
 const build = join(here, "build");
-const python = join(build, "venv/bin/python");
 const env = { ...process.env, PYTHONPATH: build, PATH: `${process.env.PATH}:/usr/sbin` };
 
 const COMMANDS = { Go: [join(build, "interop")], Python: [python, join(here, "python/peer.py")] };
 
 export function buildPeers() {
   run("go", ["version"]);
-  run("python3", ["--version"]);
   run("nginx", ["-v"], { env });
   mkdirSync(build, { recursive: true });
   run(join(here, "../../node_modules/.bin/buf"), ["generate"], { cwd: join(here, "go") });
   run("go", ["build", "-o", `${build}/`, "./..."], { cwd: join(here, "go") });
-  run("python3", ["-m", "venv", join(build, "venv")]);
-  run(python, ["-m", "pip", "install", "-q", "-r", join(here, "python/requirements.txt")]);
+  installPython();
   const outputs = [`--python_out=${build}`, `--grpc_python_out=${build}`];
   run(python, ["-m", "grpc_tools.protoc", `-I${join(here, "../proto")}`, ...outputs, "probe/v1/probe.proto"]);
 }

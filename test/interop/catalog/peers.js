@@ -5,20 +5,17 @@ import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
 import { bufGenerate, catalogFor, errwirePlugin, layOut } from "../../plugin/workspace.js";
+import { installPython, python } from "../../support/python.js";
 import { run, tsc } from "../../support/run.js";
 
 export const here = fileURLToPath(new URL(".", import.meta.url));
 export const build = join(here, "build");
-export const python = join(build, "venv/bin/python");
 /** The Go module, with the generated code in it. */
 export const goModule = join(build, "go");
 
 export function installTools() {
   mkdirSync(build, { recursive: true });
-  run("python3", ["-m", "venv", join(build, "venv")]);
-  const pip = ["-m", "pip", "install", "-q"];
-  run(python, [...pip, "-r", join(here, "python/requirements.txt")]);
-  run(python, [...pip, "--upgrade", "--target", join(build, "stubs"), "-r", join(here, "python/stubs.txt")]);
+  installPython();
   const generators = [
     "google.golang.org/protobuf/cmd/protoc-gen-go",
     "google.golang.org/grpc/cmd/protoc-gen-go-grpc",

@@ -13,7 +13,6 @@ import {
   SpecSchema,
 } from "../../../gen/buf/plugin/check/v1/check_pb.js";
 import { attempt } from "../../base/safe.js";
-import { annotationsFor } from "./annotations-for.js";
 import { BREAKING_RULES, LINT_RULES, RULE_CATEGORY } from "./rules.js";
 
 const PROCEDURES = [
@@ -58,7 +57,9 @@ function listRules(): Uint8Array {
   return respond(ListRulesResponseSchema, { rules });
 }
 
-function check(input: Uint8Array): Uint8Array | undefined {
+async function check(input: Uint8Array): Promise<Uint8Array | undefined> {
+  // buf starts the plugin six times for its lists alone, and those need no catalog.
+  const { annotationsFor } = await import("./annotations-for.js");
   const request = attempt(() => {
     const { value } = fromBinary(RequestSchema, input);
     return value && fromBinary(CheckRequestSchema, value.value);

@@ -17,7 +17,11 @@ export function userMessageOf(err: unknown, options?: unknown): string | undefin
   // As the callback of `map`, it gets an index in place of options.
   const locales = read(options, "locales");
   if (!locales) return visit(err, (link) => firstOf(codec.LocalizedMessageReader, detailsOn(link)))?.message;
-  const texts = gather(err, detailsOn).flatMap((item) => unpack(codec.LocalizedMessageReader, item) ?? NONE);
+  const texts = gather(err, detailsOn).flatMap((item) => {
+    const text = unpack(codec.LocalizedMessageReader, item);
+    // Without its unknown fields, of which there may be millions in all.
+    return text ? { locale: text.locale, message: text.message } : NONE;
+  });
   const wanted = [locales].flat().filter((tag) => typeof tag === "string");
   return (inBestLocale(texts, wanted) ?? texts[0])?.message;
 }

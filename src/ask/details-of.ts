@@ -1,12 +1,13 @@
 import type { DescMessage, MessageShape } from "@bufbuild/protobuf";
 import * as codec from "../../gen/codec.js";
+import { MAX_RECORDS } from "../base/limits.js";
 import { NONE, readString } from "../base/safe.js";
 import type { Claim } from "../model/declaration.js";
 import { type Detail, ERROR_INFO } from "../model/detail.js";
 import type { Link } from "../model/link.js";
 import { claimsOn, detailsOn, toErrorInfo } from "../wire/link-contents.js";
 import { pack } from "../wire/protobuf.js";
-import { detailInJson, unpackDetail } from "../wire/unpack-detail.js";
+import { detailInJson, recordsIn, unpackDetail } from "../wire/unpack-detail.js";
 import { gather, visit } from "./visit.js";
 
 /** The first detail of the schema's type. One that does not parse is passed over. */
@@ -22,7 +23,8 @@ export function findDetails<Schema extends DescMessage>(
   err: unknown,
   schema: Schema,
 ): MessageShape<Schema>[] {
-  return gather(err, (link) => messagesOn(link, schema));
+  const room = { left: MAX_RECORDS };
+  return gather(err, (link) => (room.left < 0 ? NONE : messagesOn(link, schema, room)));
 }
 
 /** Every detail, packed: an ErrorInfo for each identity, and then the rest. */
@@ -31,7 +33,12 @@ export function detailsOf(err: unknown): Detail[] {
   return [...gather(err, (link) => claimsOn(link).map(packClaim)), ...gather(err, detailsOn)];
 }
 
-function messagesOn<Schema extends DescMessage>(link: Link, schema: Schema): MessageShape<Schema>[] {
+/** Stops once they have taken the `room` for records, whose bound holds for each detail alone. Without it, at the first. */
+function messagesOn<Schema extends DescMessage>(
+  link: Link,
+  schema: Schema,
+  room?: { left: number },
+): MessageShape<Schema>[] {
   const $typeName = readString(schema, "typeName");
   if ($typeName === undefined) return [];
   if ($typeName === ERROR_INFO)
@@ -39,7 +46,11 @@ function messagesOn<Schema extends DescMessage>(link: Link, schema: Schema): Mes
   const messages: MessageShape<Schema>[] = [];
   for (const packed of detailsOn(link)) {
     const message = unpackDetail(packed, schema);
-    if (message) messages.push(message);
+    if (message === undefined) continue;
+    messages.push(message);
+    if (room === undefined) return messages;
+    room.left -= 1 + recordsIn(packed, schema);
+    if (room.left < 0) return messages;
   }
   for (const item of link.unpacked ?? NONE) {
     const message = item.isJson && item.typeName === $typeName && detailInJson(item.value, schema);

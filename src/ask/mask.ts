@@ -1,4 +1,4 @@
-import { checkOptions, type Rules, STRING } from "../base/check.js";
+import { checkOptions, type Rule, type Rules, STRING } from "../base/check.js";
 import { attempt } from "../base/safe.js";
 import { finishError } from "../declare/init-error.js";
 import { WRAP_RULES, type WrapOptions } from "../declare/options.js";
@@ -21,14 +21,13 @@ export interface MaskOptions extends WrapOptions {
   readonly message?: string | undefined;
 }
 
-const RULES: Rules = {
-  pass: [
-    (value: unknown): boolean => [value].flat().every((item) => Object(item) === item),
-    "a sentinel, a class or a predicate, or a list of them",
-  ],
-  message: STRING,
-  ...WRAP_RULES,
-};
+const PASS: Rule = [
+  (value: unknown): boolean => [value].flat().every((item) => Object(item) === item),
+  "a sentinel, a class or a predicate, or a list of them",
+];
+
+// A bundler keeps a spread, and so would keep these in every page.
+const RULES: Rules = /* @__PURE__ */ Object.assign({ pass: PASS, message: STRING }, WRAP_RULES);
 
 /**
  * Hides an error from every question but `format`, `toLog` and `framesOf`, so that callers cannot

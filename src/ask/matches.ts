@@ -7,9 +7,10 @@ import { causeOf } from "../foreign/link-of.js";
 import type { Declaration, Matcher } from "../model/declaration.js";
 import { ownCode } from "../model/error-object.js";
 import { LINK, type Link, type LinkContent, newLink } from "../model/link.js";
-import { claimsOn, detailsOn } from "../wire/link-contents.js";
+import { claimsOn } from "../wire/link-contents.js";
 
-type Leaf = Pick<LinkContent, "text" | "code" | "httpStatus" | "fallbackCode" | "details" | "origin">;
+type Leaf = Pick<LinkContent, "text" | "code" | "httpStatus" | "fallbackCode" | "details" | "origin"> &
+  Partial<Pick<Link, "unpacked">>;
 
 /** Those whose `matches` is being called. It may itself ask a question about its argument. */
 const running: Matcher[] = [];
@@ -18,9 +19,7 @@ const running: Matcher[] = [];
 export function matchesOn(link: Link, value: unknown, target: Declaration): readonly Link[] {
   if (target.matchers === undefined || link.origin === undefined) return NONE;
   const isLeaf = !link.passed && link.members.length === 0 && causeOf(value, link) == null;
-  return isLeaf && claimsOn(link).length === 0
-    ? matchesOf({ ...link, details: detailsOn(link) }, target)
-    : NONE;
+  return isLeaf && claimsOn(link).length === 0 ? matchesOf(link, target) : NONE;
 }
 
 /** As above, for a received leaf without an identity. Each is a new local link, with nothing of the leaf but fields. */
@@ -40,10 +39,10 @@ export function matchesOf(leaf: Leaf, target: Declaration): Link[] {
 
 function ask(matcher: Matcher, leaf: Leaf): unknown {
   const code = ownCode(leaf);
-  const { text, details, origin } = leaf;
+  const { text, details, unpacked, origin } = leaf;
   const status = { code, message: text, details: [...details] };
   // With a link of its own it answers every question, and stays a received error if it is kept.
-  define(status, LINK, { ...newLink(text), code, details, origin });
+  define(status, LINK, { ...newLink(text), code, details, unpacked, origin });
   running.push(matcher);
   try {
     return runHook(() => matcher.matches(status));

@@ -66,7 +66,7 @@ function discover(value: unknown, link: Link): Discovered {
   const cause = causeOf(value, link);
   let children: unknown[] = cause == null ? [] : [cause];
   if (link.passed || link.members.length > 0 || link.secondary.length > 0) {
-    children = [...(link.passed ?? NONE), cause, ...link.members, ...link.secondary].reverse();
+    children = (link.passed ?? []).concat([cause], link.members, link.secondary).reverse();
   }
   return { value, link, cause, children, position: 0 };
 }
@@ -80,14 +80,20 @@ function toNode(
     const at = byValue?.get(child)?.position ?? 0;
     return at > position ? at : 0;
   };
+  // The copy gives back the room for sixteen more that `filter` leaves.
   const allBelow = (children: readonly unknown[]): readonly number[] =>
-    children.length === 0 ? NONE : children.map(below).filter((at) => at !== 0);
+    children.length === 0
+      ? NONE
+      : children
+          .map(below)
+          .filter((at) => at !== 0)
+          .slice();
 
   const edges = { cause: below(cause), members: allBelow(link.members) };
   const lower = messageBelow(edges, tree);
   const message = link.status === "plain" ? link.text : messageOf(value);
   // Either message may have been changed since the link was made.
-  const intact = link.mode !== "replace" && message === link.message && isStill(link.below, lower);
+  const intact = link.mode !== "replace" && message === link.message && isStill(link, lower);
   const [text, mode] = intact ? [link.text, link.mode] : splitMessage(message, lower || undefined);
 
   const claims = claimsOn(link);
@@ -121,9 +127,10 @@ function toNode(
   };
 }
 
-/** Comparing a long text copies it, once for each join above it. So there its length decides. */
-function isStill(before: string | undefined, now: string | undefined): boolean {
-  return now !== undefined && now.length > MAX_JOINED ? now.length === before?.length : now === before;
+/** Comparing a text copies it, once for each join above it. So for a long one, and in a received join, its length decides. */
+function isStill({ below, origin, members }: Link, now: string | undefined): boolean {
+  const isDear = (now?.length ?? 0) > MAX_JOINED || (origin !== undefined && members.length > 0);
+  return isDear ? now?.length === below?.length : now === below;
 }
 
 /** A class that sets no `name` has only that of the built-in class above it, which says less than its own. */

@@ -26,5 +26,8 @@ export const MAX_VALUES = 100_000;
 /** Levels of a field's value. At three messages a level, this stays below protobuf's usual 100. */
 export const MAX_NESTING = 30;
 
+/** Characters of one text that are printed. */
+export const MAX_PRINTED = 250_000;
+
 /** Characters of a bigint, whose parsing takes more than linear time. */
 export const MAX_DIGITS = 1000;

@@ -1,5 +1,7 @@
 // Anything can be thrown, and merely looking at it can throw again.
 
+import { MAX_RECORDS } from "./limits.js";
+
 /** Shared by every list that has nothing in it. */
 export const NONE: readonly never[] = [];
 
@@ -32,6 +34,11 @@ export function invoke(value: unknown, method: string, ...args: unknown[]): unkn
   return typeof fn === "function" ? attempt(() => fn.apply(value, args)) : undefined;
 }
 
+/** A list that can be gone through: a sparse one or a proxy can claim any length. Empty for any other value. */
+export function boundedList<T = unknown>(value: unknown): readonly T[] {
+  return attempt(() => (Array.isArray(value) && value.length <= MAX_RECORDS ? value : NONE)) ?? NONE;
+}
+
 /** The list's item at an index that is known to be sound. */
 export function itemAt<T>(list: readonly T[], index: number): T {
   return list[index] as T;
@@ -47,7 +54,7 @@ export function tagOf(value: unknown): string {
 }
 
 export function isBytes(value: unknown): value is Uint8Array {
-  return value instanceof Uint8Array || (ArrayBuffer.isView(value) && tagOf(value) === "Uint8Array");
+  return ArrayBuffer.isView(value) && (value instanceof Uint8Array || tagOf(value) === "Uint8Array");
 }
 
 /** The first answer that a prototype of the value gives. Bounded, since a proxy's chain can be endless. */
@@ -60,6 +67,13 @@ export function findInPrototypes<T>(value: object, ask: (prototype: object) => T
     }
     return undefined;
   });
+}
+
+/** As `instanceof Error`, which follows a proxy's chain for 100,000 steps. */
+export function inheritsError(value: unknown): boolean {
+  return (
+    isObject(value) && findInPrototypes(value, (above) => above === Error.prototype || undefined) === true
+  );
 }
 
 /** Sets an own property without running a setter, so that "__proto__" is a name like any other. */

@@ -56,11 +56,10 @@ export const ANNOTATION_RULES: Rules = {
 
 export const CREATE_RULES: Rules = { cause: [() => true, ""], ...ANNOTATION_RULES, stack: STACK_RULE };
 
-export const WRAP_RULES: Rules = {
-  ...ANNOTATION_RULES,
+export const WRAP_RULES: Rules = /* @__PURE__ */ Object.assign({}, ANNOTATION_RULES, {
   stack: STACK_RULE,
-  mode: oneOf("prepend", "append", "replace"),
-};
+  mode: /* @__PURE__ */ oneOf("prepend", "append", "replace"),
+});
 
 /** Whether options stand in the place of a message. */
 export function isOptions<Options extends object>(first: string | Options | undefined): first is Options {

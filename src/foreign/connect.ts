@@ -1,5 +1,5 @@
 import type { DescMessage } from "@bufbuild/protobuf";
-import { attempt, invoke, isBytes, read, readString } from "../base/safe.js";
+import { attempt, boundedList, invoke, isBytes, read, readString } from "../base/safe.js";
 import { Code, isOutage } from "../model/code.js";
 import { type Detail, typeUrlOf, type UnpackedDetail } from "../model/detail.js";
 import { ownLink } from "../model/link.js";
@@ -38,8 +38,9 @@ export function connectStatus(value: object): ForeignStatus | undefined {
   const code = read(value, "code");
   if (typeof code !== "number" || readString(value, "name") !== "ConnectError") return undefined;
   const message = readString(value, "rawMessage");
-  const given = read(value, "details");
-  if (message === undefined || !Array.isArray(given)) return undefined;
+  const listed = read(value, "details");
+  if (message === undefined || !Array.isArray(listed)) return undefined;
+  const given = boundedList<ConnectDetail>(listed);
 
   const details: Detail[] = [];
   const unpacked: UnpackedDetail[] = [];

@@ -1,5 +1,5 @@
-import { base64Decode } from "@bufbuild/protobuf/wire";
 import * as codec from "../../gen/codec.js";
+import { base64Bytes } from "../base/base64.js";
 import { attempt, define, isObject, NONE, read } from "../base/safe.js";
 import { Code, isErrorCode } from "../model/code.js";
 import { ENVELOPE, hasType, type UnpackedDetail } from "../model/detail.js";
@@ -43,11 +43,12 @@ export function isMarkedReceived(value: unknown): boolean {
 
 /** The trailer in metadata that is a plain record, where it is base64. */
 export function trailerInRecord(metadata: unknown): Uint8Array | undefined {
-  return fromBase64([read(metadata, DETAILS_KEY)].flat()[0]);
+  const value = read(metadata, DETAILS_KEY);
+  return fromBase64(Array.isArray(value) ? value[0] : value);
 }
 
 export function fromBase64(text: unknown): Uint8Array | undefined {
-  return typeof text === "string" ? attempt(() => base64Decode(text)) : undefined;
+  return typeof text === "string" ? attempt(() => base64Bytes(text)) : undefined;
 }
 
 /** `undefined` for no bytes, or corrupt ones. */

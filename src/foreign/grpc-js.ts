@@ -1,4 +1,4 @@
-import { invoke, isBytes, isObject, NONE, read, readString } from "../base/safe.js";
+import { boundedList, invoke, isBytes, isObject, read, readString } from "../base/safe.js";
 import { codeName, isErrorCode, isOutage } from "../model/code.js";
 import type { Detail } from "../model/detail.js";
 import type { StatusLike } from "../wire/status-reader.js";
@@ -76,9 +76,7 @@ export function statusIn(value: object, code: number): StatusLike {
 
 /** The details of a `google.rpc.Status`, whichever way its library spells an Any. */
 export function packedDetailsOf(status: object): readonly Detail[] {
-  const details = read(status, "details");
-  if (!Array.isArray(details)) return NONE;
-  return details.flatMap((item) => {
+  return boundedList(read(status, "details")).flatMap((item) => {
     const typeUrl = readString(item, "typeUrl") ?? readString(item, "type_url");
     const value = read(item, "value");
     return typeUrl !== undefined && isBytes(value) ? { typeUrl, value } : [];
@@ -97,8 +95,7 @@ export function hasHeaders(metadata: unknown): boolean {
 }
 
 function valuesOf(metadata: unknown, key: string): readonly unknown[] {
-  const values = invoke(metadata, "get", key);
-  return Array.isArray(values) ? values : NONE;
+  return boundedList(invoke(metadata, "get", key));
 }
 
 function isPlainStatus(value: object, code: number): boolean {

@@ -2,7 +2,7 @@
 
 import { Builtin } from "../../gen/codec.js";
 import { MAX_LINKS, MAX_MADE_UP } from "../base/limits.js";
-import { attempt, isObject, NONE, read, readString, tagOf } from "../base/safe.js";
+import { attempt, inheritsError, isObject, NONE, read, readString, tagOf } from "../base/safe.js";
 import { builtinOf } from "../model/builtin.js";
 import { Code } from "../model/code.js";
 import { ownLink } from "../model/link.js";
@@ -51,7 +51,7 @@ export function isCopiedFrom(cause: unknown, text: string): boolean {
 }
 
 export function isError(value: unknown): boolean {
-  return tagOf(value) === "Error" || attempt(() => value instanceof Error) === true;
+  return tagOf(value) === "Error" || inheritsError(value);
 }
 
 /** May throw for a hostile value. */

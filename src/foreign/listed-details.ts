@@ -1,5 +1,5 @@
 import { MAX_RECORDS } from "../base/limits.js";
-import { attempt, NONE, put, read, readString } from "../base/safe.js";
+import { attempt, boundedList, put, read, readString } from "../base/safe.js";
 import { type Detail, ENVELOPE, typeNameOf, typeUrlOf, type UnpackedDetail } from "../model/detail.js";
 import { bytesIn, layoutNamed, packJson } from "../wire/pack-json.js";
 import type { ForeignStatus } from "./foreign-status.js";
@@ -40,7 +40,7 @@ export function listedDetails(
     unpacked.push({ typeName, value: json, isJson: true });
   }
 
-  for (const item of attempt(() => boundedList(items)) ?? NONE) attempt(() => add(item));
+  for (const item of boundedList<Record<string, unknown>>(items)) attempt(() => add(item));
   return { details, unpacked, fields };
 }
 
@@ -48,10 +48,6 @@ export function listedDetails(
 export function isListOfDetails(items: unknown): items is readonly unknown[] {
   if (!Array.isArray(items)) return false;
   return items.length === 0 || items.slice(0, MAX_RECORDS).some((item) => typeUrlIn(item)?.includes("."));
-}
-
-function boundedList(items: unknown): readonly Record<string, unknown>[] {
-  return Array.isArray(items) && items.length <= MAX_RECORDS ? items : NONE;
 }
 
 /** As proto3 JSON, protobuf-es and ts-proto, proto-loader, and Connect spell it. */

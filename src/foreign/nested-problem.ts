@@ -10,6 +10,9 @@ import { membersOf } from "./javascript.js";
 import { statusInProblem } from "./json-status.js";
 import type { JoinedStatus } from "./unread-status.js";
 
+/** Errors without a problem that become links. Three characters of JSON can stand for one. */
+const MAX_OTHERS = 1000;
+
 /** The problem in an error of tRPC's or GraphQL's, or those in a GraphQL response or in a client's error for one. */
 export function nestedProblemStatus(value: object): ForeignStatus | undefined {
   const {
@@ -37,7 +40,7 @@ export function nestedProblemStatus(value: object): ForeignStatus | undefined {
 /** The errors that have a problem come first, so that they give the code. */
 function statusOfAll(errors: readonly unknown[]): ForeignStatus | JoinedStatus | undefined {
   const found: ForeignStatus[] = [];
-  const others: ForeignStatus[] = [];
+  const others: string[] = [];
   // Two bytes can stand for a link, so past this only the readable members count.
   let left = 2 * MAX_LINKS;
   for (const error of errors) {
@@ -46,8 +49,11 @@ function statusOfAll(errors: readonly unknown[]): ForeignStatus | JoinedStatus |
     const isWhole = left >= 0 || found.length === 0;
     const status = attempt(() => statusInProblem(isWhole ? problem : { ...Object(problem), grpcStatus: "" }));
     if (status) found.push(status);
-    else others.push({ code: Code.UNKNOWN, message: messageOf(error), details: NONE, received: true });
+    else others.push(messageOf(error));
   }
+  if (others.length > MAX_OTHERS)
+    others.splice(MAX_OTHERS, Infinity, `${others.length - MAX_OTHERS} more errors`);
+  const unknown = others.map((message) => ({ code: Code.UNKNOWN, message, details: NONE, received: true }));
   const [first] = found;
-  return first && errors.length > 1 ? { ...first, members: [...found, ...others] } : first;
+  return first && errors.length > 1 ? { ...first, members: [...found, ...unknown] } : first;
 }

@@ -1,4 +1,4 @@
-import { invoke, isObject, NONE, read } from "../base/safe.js";
+import { boundedList, invoke, isObject, NONE, read } from "../base/safe.js";
 import { Code, isErrorCode } from "../model/code.js";
 import { codeIn, httpStatusFor, httpText, isErrorStatus } from "../model/http-status.js";
 import type { ForeignStatus } from "./foreign-status.js";
@@ -62,7 +62,7 @@ function httpStatus(exception: object): ForeignStatus | undefined {
   const code = codeIn({ httpStatus: status }) ?? Code.UNKNOWN;
   const response = invoke(exception, "getResponse");
   // Not the exception's message, which without a text of its own is made from its class's name.
-  const text = textsIn([isObject(response) ? read(response, "message") : response].flat());
+  const text = textsIn(isObject(response) ? read(response, "message") : response);
   return {
     code,
     httpStatus: status === httpStatusFor(code) ? undefined : status,
@@ -79,6 +79,9 @@ function isAnotherError(response: unknown): boolean {
   return isError(response) || (statusInData(response) ?? grpcJsStatus(response))?.received === true;
 }
 
-function textsIn(messages: readonly unknown[]): string {
-  return messages.filter((text) => typeof text === "string").join("; ");
+function textsIn(messages: unknown): string {
+  if (typeof messages === "string") return messages;
+  return boundedList(messages)
+    .filter((text) => typeof text === "string")
+    .join("; ");
 }

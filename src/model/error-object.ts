@@ -1,3 +1,4 @@
+import { clip } from "../base/clip.js";
 import { escapeControls } from "../base/escape-controls.js";
 import { MAX_MADE_UP } from "../base/limits.js";
 import { attempt, define, NONE, read, readString } from "../base/safe.js";
@@ -20,11 +21,9 @@ const LAZY_STACK: PropertyDescriptor = {
     const name = link?.sentinelName ?? readString(this, "name") ?? "Error";
     const message = link?.sentinelName ? link.message : readString(this, "message");
     const header = message ? `${name}: ${message}` : name;
-    const escaped = escapeControls(header);
-    return (
-      (escaped !== header && attempt(() => mayQuoteRemote(this)) !== false ? escaped : header) +
-      (link?.trace?.text() ?? "")
-    );
+    const escaped = escapeControls(clip(header));
+    const isRemote = escaped !== header && attempt(() => mayQuoteRemote(this)) !== false;
+    return (isRemote ? escaped : header) + (link?.trace?.text() ?? "");
   },
   set(this: Error, value: unknown): void {
     if (!Object.isFrozen(this)) define(this, "stack", value);
@@ -56,6 +55,14 @@ export function blankError<T extends Error>(Class: EntryPoint, message: string, 
   } finally {
     owner.stackTraceLimit = before;
   }
+}
+
+/** As `blankError`, in a fifth of the memory once it has a link. But the engine does not know it as an error. */
+export function lightError<T extends Error>(Class: EntryPoint, message: string, options?: ErrorOptions): T {
+  const error: T = Object.create(Class.prototype);
+  define(error, "message", message);
+  if (options) define(error, "cause", options.cause);
+  return error;
 }
 
 /** Makes the error one of errwire's, with a `.stack` that is put together when somebody reads it. */

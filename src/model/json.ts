@@ -23,6 +23,7 @@ export function fieldsToJson(this: object): Json {
 /** Not protobuf-es's, so that a page that only declares and wraps needs none of it. */
 function base64(bytes: Uint8Array): string {
   let binary = "";
-  for (const byte of bytes) binary += String.fromCharCode(byte);
+  for (let at = 0; at < bytes.length; at += 1024)
+    binary += String.fromCharCode(...bytes.subarray(at, at + 1024));
   return btoa(binary);
 }

@@ -1,8 +1,11 @@
 import { Builtin } from "../../gen/codec.js";
 import { define, isObject, NONE } from "../base/safe.js";
 import { builtinClass, defaultName } from "./builtin.js";
-import { attachLink, blankError, showIdentity } from "./error-object.js";
+import { attachLink, blankError, lightError, showIdentity } from "./error-object.js";
 import type { Link } from "./link.js";
+
+/** Only the outermost links of a received error become errors of the engine's own. */
+const MAX_NATIVE = 20_000;
 
 /**
  * Takes a received error's place in a walk, since an `Error` is dear to make and most questions need
@@ -44,15 +47,20 @@ export class StandIn {
   /** Makes the whole family's errors at once, so that no walk meets both forms of a link. */
   toError(): Error {
     if (this.#error) return this.#error;
-    for (const member of this.#family) member.#error ??= member.#newError();
+    let above = this.#family.length;
+    for (const member of this.#family) member.#error ??= member.#newError(--above < MAX_NATIVE);
     return this.toError();
   }
 
-  #newError(): Error {
+  #newError(isNative: boolean): Error {
     const { link, builtin } = this;
     const cause = realError(this.cause);
     const options = cause == null ? undefined : { cause };
-    const error = blankError<Error & Record<string, unknown>>(builtinClass(builtin), link.message, options);
+    const error = (isNative ? blankError : lightError)<Error & Record<string, unknown>>(
+      builtinClass(builtin),
+      link.message,
+      options,
+    );
     const name = this.name ?? defaultName(link.claims, builtin);
     if (error.name !== name) define(error, "name", name);
     showIdentity(error, link);

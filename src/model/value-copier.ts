@@ -1,6 +1,6 @@
 import { isRecord } from "../base/check.js";
 import { MAX_DIGITS, MAX_NESTING, MAX_VALUES } from "../base/limits.js";
-import { isBytes, isObject, put, read, tagOf } from "../base/safe.js";
+import { inheritsError, isBytes, isObject, put, read, tagOf } from "../base/safe.js";
 import type { Fields } from "./fields.js";
 import { fieldsToJson } from "./json.js";
 import { messageOf } from "./message.js";
@@ -52,7 +52,7 @@ export class ValueCopier {
       const tag = tagOf(value);
       if (tag === "Date") return new Date(Date.prototype.getTime.call(value));
       // An HTTP client's error holds its credentials, and its `toJSON` gives them.
-      if (tag === "Error" || value instanceof Error) return messageOf(value);
+      if (tag === "Error" || inheritsError(value)) return messageOf(value);
       const json = askToJson ? toJson(value, key) : value;
       if (json !== value && !isObject(json)) return this.copy(json);
       this.#path.push(value);

@@ -8,13 +8,20 @@ const PREFIX = /^(?:(?:\d+|\/\S+) [A-Z_]+$|\[[a-z_]+\] )/;
 /** The tree without the code that a client library puts before the message at each hop. */
 export function withoutCallPrefixes(tree: Tree): Tree {
   if (!tree.some((node) => isCallError(node, tree))) return tree;
-  const bare = new Array<Node>(tree.length);
+  const bare = [...tree];
+  const composed = new Array<{ message: string }>(tree.length);
   for (let at = tree.length - 1; at >= 0; at--) {
-    const node = { ...itemAt(tree, at) };
-    if (isCallError(node, tree)) [node.text, node.mode, node.status] = ["", "prepend", "delivered"];
-    node.message = composeMessage(node.text, node.mode, messageBelow(node, bare));
-    bare[at] = node;
+    let node = itemAt(tree, at);
+    if (isCallError(node, tree))
+      bare[at] = node = { ...node, text: "", mode: "prepend", status: "delivered" };
+    const isChanged = (child: number): boolean => child !== 0 && composed[child] !== tree[child];
+    composed[at] =
+      node !== tree[at] || isChanged(node.cause) || node.members.some(isChanged)
+        ? { message: composeMessage(node.text, node.mode, messageBelow(node, composed)) }
+        : node;
   }
+  // Only the root's whole message is printed.
+  bare[0] = { ...itemAt(bare, 0), message: itemAt(composed, 0).message };
   return bare;
 }
 

@@ -1,5 +1,6 @@
 import { treeOf } from "../ask/tree-of.js";
 import { BOOLEAN, checkOptions, FUNCTION, oneOf, type Rules } from "../base/check.js";
+import { clip } from "../base/clip.js";
 import { escapeControls } from "../base/escape-controls.js";
 import { attempt, NONE } from "../base/safe.js";
 import { codeName } from "../model/code.js";
@@ -8,9 +9,10 @@ import { type Node, rootOf, type Tree, visibleNodes } from "../model/tree.js";
 import { type Frame, frameText } from "../stack/frame.js";
 import { portablePath } from "../stack/paths.js";
 import { withoutCallPrefixes } from "./call-prefixes.js";
-import { factsOf, nameOf, requestIdIn } from "./describe-link.js";
+import { factsOf, MAX_NAME, more, nameOf, requestIdIn } from "./describe-link.js";
 import { type Fold, foldFrames } from "./fold-frames.js";
 import { outline, type Row } from "./outline.js";
+import { ROOM_FOR_ALL, Room } from "./room.js";
 
 /** What `format` takes. */
 export interface FormatOptions {
@@ -28,7 +30,7 @@ export interface FormatOptions {
 }
 
 const RULES: Rules = {
-  style: oneOf("line", "trail", "tree"),
+  style: /* @__PURE__ */ oneOf("line", "trail", "tree"),
   frame: FUNCTION,
   color: BOOLEAN,
   source: FUNCTION,
@@ -39,6 +41,10 @@ const COLORS = { bold: 1, dim: 2, red: 31, yellow: 33, cyan: 36 };
 
 /** Past this, branches are not indented further: the output would grow with the square of the depth. */
 const MAX_INDENT = 16;
+
+/** How many rows end an output that was cut, and the characters for each. */
+const LAST_ROWS = 3;
+const ROOM_FOR_LAST = 10_000;
 
 /** The error as text. No text inside it can steer a terminal, or pass for a frame or another link. */
 export function format(err: unknown, options: FormatOptions = {}): string {
@@ -55,6 +61,7 @@ export function render(err: unknown, options: FormatOptions, tree?: Tree): strin
 
 class Printer {
   readonly #lines: string[] = [];
+  #size = 0;
   readonly #sources = new Map<string, string[] | undefined>();
 
   constructor(readonly options: FormatOptions) {}
@@ -62,59 +69,82 @@ class Printer {
   print(whole: Tree): string {
     const tree = withoutCallPrefixes(whole);
     const visible = visibleNodes(tree);
-    const { message } = rootOf(tree);
+    const message = escapeControls(clip(rootOf(tree).message));
     const { style = "tree" } = this.options;
-    if (style === "line")
-      return escapeControls(message) + (visible.some((n) => n.truncated) ? " (truncated)" : "");
+    if (style === "line") return message + (visible.some((node) => node.truncated) ? " (truncated)" : "");
 
     const code = this.#paint("red", `[${codeName(codeAmong(visible))}]`);
     // The tree has the id among the details.
     const id = style === "trail" ? requestIdIn(visible) : undefined;
     const request = id === undefined ? "" : ` (request id ${escapeControls(id)})`;
-    this.#lines.push(`${code} ${this.#paint("bold", escapeControls(message))}${request}`);
-    for (const row of outline(tree, new Set(visible))) {
-      const indent = "  ".repeat(Math.min(row.depth, MAX_INDENT));
-      const { origin } = row.node;
-      if (origin !== row.parent?.node.origin && !row.repeated) {
-        const name = origin ? escapeControls(origin.service) || "another process" : "this process";
-        this.#lines.push(indent + this.#paint("cyan", `--- in ${name} ---`));
-      }
-      if (isEmptyCallError(row, style)) continue;
-      if (style === "trail") this.#trail(row, indent);
-      else this.#link(row, indent);
+    this.#add(`${code} ${this.#paint("bold", message)}${request}`);
+
+    // The last rows say what went wrong first, so they are printed even where the room has run out.
+    const last: Row[] = [];
+    let leftOut = 0;
+    for (const row of outline(tree, visible)) {
+      if (this.#size < ROOM_FOR_ALL) this.#row(row, new Room());
+      else if (last.push(row) > LAST_ROWS && last.shift()) leftOut++;
     }
+    if (leftOut > 0) this.#add(more("links")(leftOut));
+    for (const row of last) this.#row(row, new Room(ROOM_FOR_LAST));
     return this.#lines.join("\n");
   }
 
-  #trail({ node, repeated }: Row, indent: string): void {
-    const [frame] = node.status === "delivered" ? NONE : this.#frames(node).filter((item) => "file" in item);
-    const place = frame && this.#frame(frame, `${portablePath(frame.file)}:${frame.line}`);
-    const text = JSON.stringify(node.text);
-    const note = repeated ? " (as above)" : node.truncated ? " (truncated)" : "";
-    const line = escapeControls(`- ${safeName(node)}${node.text === "" ? "" : ` ${text}`}${note}`);
-    this.#lines.push(indent + line + (place === undefined ? "" : this.#paint("dim", ` at ${place}`)));
+  #add(line: string): void {
+    this.#lines.push(line);
+    this.#size += line.length + 1;
   }
 
-  #link({ node, relation, hidden, repeated }: Row, indent: string): void {
+  #row(row: Row, room: Room): void {
+    const indent = "  ".repeat(Math.min(row.depth, MAX_INDENT));
+    const { origin } = row.node;
+    if (origin !== row.parent?.node.origin && !row.repeated) {
+      const name = origin
+        ? escapeControls(clip(origin.service, MAX_NAME)) || "another process"
+        : "this process";
+      this.#add(indent + this.#paint("cyan", `--- in ${name} ---`));
+    }
+    if (isEmptyCallError(row, this.options.style)) return;
+    if (this.options.style === "trail") this.#trail(row, indent, room);
+    else this.#link(row, indent, room);
+  }
+
+  #trail({ node, repeated }: Row, indent: string, room: Room): void {
+    const frame = node.status === "delivered" ? undefined : this.#frames(node).find((item) => "file" in item);
+    const place = frame && this.#frame(frame, room.text(`${portablePath(frame.file)}:${frame.line}`));
+    const text = JSON.stringify(room.text(node.text));
+    const note = repeated ? " (as above)" : node.truncated ? " (truncated)" : "";
+    const line = escapeControls(`- ${safeName(node)}${node.text === "" ? "" : ` ${text}`}${note}`);
+    this.#add(indent + line + (place === undefined ? "" : this.#paint("dim", ` at ${place}`)));
+  }
+
+  #link({ node, relation, hidden, repeated }: Row, indent: string, room: Room): void {
     const label = relation ? `${LABELS[relation]} ` : "";
     const note = repeated ? " (as above)" : hidden && relation !== "secondary" ? " (hidden)" : "";
-    const [first = "", ...rest] = repeated ? NONE : node.text.split(/\r?\n/);
+    const [first = "", ...rest] = repeated ? NONE : room.text(node.text).split(/\r?\n/);
     const name = this.#paint("yellow", safeName(node));
-    this.#lines.push(`${indent}${label}${name}${note}${first === "" ? "" : `: ${escapeControls(first)}`}`);
+    this.#add(`${indent}${label}${name}${note}${first === "" ? "" : `: ${escapeControls(first)}`}`);
     if (repeated) return;
-    for (const line of rest) this.#lines.push(`${indent}  | ${escapeControls(line)}`);
-    for (const fact of factsOf(node)) this.#lines.push(`${indent}    ${escapeControls(fact)}`);
-    for (const frame of this.#frames(node)) {
-      if ("library" in frame) {
-        const count = frame.count === 1 ? "1 frame" : `${frame.count} frames`;
-        this.#lines.push(indent + this.#paint("dim", `    ... ${count} of ${frame.library}`));
-        continue;
-      }
-      const text = this.#frame(frame, frameText({ ...frame, file: portablePath(frame.file) }));
-      if (text === undefined) continue;
-      this.#lines.push(indent + this.#paint("dim", `    at ${text}`));
-      if (!node.origin && !node.trace?.remote) this.#source(frame, indent);
+    for (const line of rest) this.#add(`${indent}  | ${escapeControls(line)}`);
+    for (const fact of factsOf(node, room)) this.#add(`${indent}    ${escapeControls(fact)}`);
+    room.list(
+      this.#frames(node),
+      (frame) => this.#frameLine(frame, node, indent, room),
+      (count) => this.#add(indent + this.#paint("dim", `    ${more("frames")(count)}`)),
+    );
+  }
+
+  #frameLine(frame: Frame | Fold, node: Node, indent: string, room: Room): void {
+    if ("library" in frame) {
+      const count = frame.count === 1 ? "1 frame" : `${frame.count} frames`;
+      this.#add(indent + this.#paint("dim", `    ... ${count} of ${room.text(frame.library)}`));
+      return;
     }
+    const text = this.#frame(frame, room.text(frameText({ ...frame, file: portablePath(frame.file) })));
+    if (text === undefined) return;
+    this.#add(indent + this.#paint("dim", `    at ${text}`));
+    if (!node.origin && !node.trace?.remote) this.#source(frame, indent);
   }
 
   /** A caller's own formatter gets every frame. */
@@ -127,7 +157,11 @@ class Printer {
     const custom = this.options.frame;
     if (custom === undefined) return escapeControls(standard);
     // The formatter may add escapes of its own, so what it is given is escaped, not what it gives.
-    const safe = { ...frame, function: escapeControls(frame.function), file: escapeControls(frame.file) };
+    const safe = {
+      ...frame,
+      function: escapeControls(clip(frame.function)),
+      file: escapeControls(clip(frame.file)),
+    };
     try {
       return custom(safe)?.toString();
     } catch {
@@ -147,7 +181,7 @@ class Printer {
     for (let at = Math.max(line - 1, 1); at <= line + 1 && Math.max(at, line) <= lines.length; at++) {
       const text = escapeControls((lines[at - 1] as string).slice(0, 200).replaceAll("\t", "  "));
       const number = `${at}`.padStart(`${line + 1}`.length);
-      this.#lines.push(`${indent}      ${at === line ? ">" : " "} ${number} | ${text}`.trimEnd());
+      this.#add(`${indent}      ${at === line ? ">" : " "} ${number} | ${text}`.trimEnd());
     }
   }
 
@@ -159,7 +193,7 @@ class Printer {
 /** A client's error shows its frames only in the tree of its own process. After a hop it may hold a request id. */
 function isEmptyCallError({ node, relation = "cause" }: Row, style: FormatOptions["style"]): boolean {
   if (node.status !== "delivered" || relation !== "cause") return false;
-  return style === "trail" || (node.origin !== undefined && factsOf(node).length === 0);
+  return style === "trail" || (node.origin !== undefined && factsOf(node, new Room(0)).length === 0);
 }
 
 /** A name starts a line, so one that is not a plain word is quoted. */

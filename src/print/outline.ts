@@ -19,22 +19,28 @@ export interface Row {
 }
 
 /** Every link, hidden ones too. Branches come before the cause, so that a chain needs no indentation. */
-export function outline(tree: Tree, visible: ReadonlySet<Node>): Row[] {
-  const rows: Row[] = [];
-  const seen = new Set<Node>();
-  const pending: [at: number, parent?: Row, relation?: Relation][] = [[0]];
-  for (let next = pending.pop(); next !== undefined; next = pending.pop()) {
-    const [at, parent, relation] = next;
+export function* outline(tree: Tree, visible: Tree): Generator<Row> {
+  const isVisible = new Set(visible);
+  const seen = new Uint8Array(tree.length);
+  /** The rows that have children left to list, and how many of those have been. */
+  const open: { readonly row: Row; listed: number }[] = [];
+
+  function rowAt(at: number, parent?: Row, relation?: Relation): Row {
     const node = itemAt(tree, at);
     const depth = (parent?.depth ?? 0) + (relation === "member" || relation === "secondary" ? 1 : 0);
-    const repeated = seen.has(node);
-    const row = { node, parent, relation, depth, hidden: !visible.has(node), repeated };
-    rows.push(row);
-    if (repeated) continue;
-    seen.add(node);
-    if (node.cause !== 0) pending.push([node.cause, row, "cause"]);
-    for (const child of node.secondary.toReversed()) pending.push([child, row, "secondary"]);
-    for (const child of node.members.toReversed()) pending.push([child, row, "member"]);
+    const row = { node, parent, relation, depth, hidden: !isVisible.has(node), repeated: seen[at] === 1 };
+    seen[at] = 1;
+    if (!row.repeated) open.push({ row, listed: 0 });
+    return row;
   }
-  return rows;
+
+  yield rowAt(0);
+  for (let top = open.at(-1); top !== undefined; top = open.at(-1)) {
+    const { members, secondary, cause } = top.row.node;
+    const next = top.listed++;
+    const branch = members[next] ?? secondary[next - members.length];
+    if (branch === undefined) open.pop();
+    if (branch !== undefined) yield rowAt(branch, top.row, next < members.length ? "member" : "secondary");
+    else if (cause !== 0) yield rowAt(cause, top.row, "cause");
+  }
 }

@@ -3,14 +3,15 @@ import { codeOf } from "../ask/status-of.js";
 import { treeOf } from "../ask/tree-of.js";
 import { attempt, isObject, read } from "../base/safe.js";
 import { codeName } from "../model/code.js";
-import type { Identity } from "../model/declaration.js";
+import type { Claim, Identity } from "../model/declaration.js";
 import type { Fields } from "../model/fields.js";
-import { type Json, jsonOf } from "../model/json.js";
-import { rootOf, visibleNodes } from "../model/tree.js";
-import { nameOf, requestIdIn } from "./describe-link.js";
+import type { Json } from "../model/json.js";
+import { rootOf, type Tree, visibleNodes } from "../model/tree.js";
+import { more, nameOf, requestIdIn } from "./describe-link.js";
 import { detailJson, type LogDetail } from "./detail-json.js";
 import { render } from "./format.js";
 import { outline, type Relation, type Row } from "./outline.js";
+import { ROOM_FOR_ALL, Room } from "./room.js";
 
 /** What `toLog` gives. A member with nothing to say is absent. */
 export interface LogRecord extends Partial<Identity> {
@@ -62,22 +63,42 @@ function toRecord(err: unknown): LogRecord {
   const root = rootOf(tree);
   const visible = visibleNodes(tree);
   const first = visible.find((node) => node.claims.length > 0)?.claims[0];
-  const rows = outline(tree, new Set(visible)).filter((row) => !row.repeated);
-  const positions = new Map(rows.map((row, position) => [row, position]));
-  return present({
+  const room = new Room();
+  const userMessage = userMessageOf(err);
+  const summary = {
     type: nameOf(root),
-    message: root.message,
+    message: room.text(root.message),
     stack: render(err, {}, tree),
     code: codeName(codeOf(err)),
-    domain: first?.domain,
-    reason: first?.reason,
-    fields: jsonFields(fieldsOf(err)),
-    userMessage: userMessageOf(err),
+    domain: first && room.text(first.domain),
+    reason: first && room.text(first.reason),
+    fields: jsonFields(fieldsOf(err), room),
+    userMessage: userMessage && room.text(userMessage),
     requestId: requestIdIn(visible),
-    hints: filled(hintsOf(err)),
-    truncated: isTruncated(err) || undefined,
-    chain: rows.map((row) => toLogLink(row, row.parent && positions.get(row.parent))),
-  });
+    hints: hintsWithin(hintsOf(err), room),
+  };
+  const { chain, isCut } = chainOf(tree, visible);
+  return present({ ...summary, truncated: isCut || room.isCut || isTruncated(err) || undefined, chain });
+}
+
+/** Where the room runs out, its last entry says how many links are missing. */
+function chainOf(tree: Tree, visible: Tree): { chain: LogLink[]; isCut: boolean } {
+  const chain: LogLink[] = [];
+  const positions = new Map<Row, number>();
+  let [size, isCut] = [0, false];
+  for (const row of outline(tree, visible)) {
+    if (row.repeated) continue;
+    if (size > ROOM_FOR_ALL) {
+      chain.push({ type: "Error", message: more("links")(tree.length - chain.length) });
+      return { chain, isCut: true };
+    }
+    const room = new Room();
+    positions.set(row, chain.length);
+    chain.push(toLogLink(row, row.parent && positions.get(row.parent), room));
+    size += room.used;
+    isCut ||= room.isCut;
+  }
+  return { chain, isCut };
 }
 
 /** pino-http gives a serializer what pino's own has made of the error, which holds the error as an inherited `raw`. */
@@ -91,30 +112,41 @@ function insidePinoRecord(value: unknown): unknown {
   return attempt(isRecordOfPino) ? read(value, "raw") : undefined;
 }
 
-function toLogLink({ node, relation, hidden }: Row, parent: number | undefined): LogLink {
+function toLogLink({ node, relation, hidden }: Row, parent: number | undefined, room: Room): LogLink {
+  const identity = ({ domain, reason, fields }: Claim): Identity =>
+    present({ domain: room.text(domain), reason: room.text(reason), fields: jsonFields(fields, room) });
   return present({
-    type: nameOf(node),
-    message: node.text,
+    type: room.text(nameOf(node)),
+    message: room.text(node.text),
     parent,
     relation,
     hidden: hidden || undefined,
-    service: node.origin?.service,
+    service: node.origin && room.text(node.origin.service),
     identities: filled(
-      node.claims.map(({ domain, reason, fields }) =>
-        present({ domain, reason, fields: jsonFields(fields) }),
-      ),
+      room.list(node.claims, identity, (count) => ({ domain: "", reason: more("identities")(count) })),
     ),
     code: node.code === undefined ? undefined : codeName(node.code),
     httpStatus: node.httpStatus,
-    ownCode: jsonOf(node.foreignCode),
-    fields: jsonFields(node.fields),
-    details: filled(node.details.map(detailJson)),
-    hints: filled(node.hints),
+    ownCode: room.json(node.foreignCode),
+    fields: jsonFields(node.fields, room),
+    details: filled(
+      room.list(
+        node.details,
+        (detail) => detailJson(detail, room),
+        (count) => ({ type: "", value: more("details")(count) }),
+      ),
+    ),
+    hints: hintsWithin(node.hints, room),
   });
 }
 
-function jsonFields(fields: Fields | undefined): Record<string, Json> | undefined {
-  return fields && Object.keys(fields).length > 0 ? (jsonOf(fields) as Record<string, Json>) : undefined;
+function jsonFields(fields: Fields | undefined, room: Room): Record<string, Json> | undefined {
+  const json = room.record(fields);
+  return Object.keys(json).length > 0 ? json : undefined;
+}
+
+function hintsWithin(hints: readonly string[], room: Room): readonly string[] | undefined {
+  return filled(room.list(hints, (hint) => room.text(hint), more("hints")));
 }
 
 function filled<T>(list: readonly T[]): readonly T[] | undefined {

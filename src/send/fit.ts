@@ -12,6 +12,9 @@ export const SMALLEST_BUDGET = 1024;
 /** A status past this many budgets is not measured to its end, so that no step costs more than a few of them. */
 const FAR_OVER = 4;
 
+/** Each try copies the tree, so one of more links than this is first thinned. */
+const MANY_LINKS = 10_000;
+
 /** One value of a limit, and the bytes that the status takes with it: `Infinity` if it is far over. */
 interface Point {
   readonly value: number;
@@ -37,7 +40,7 @@ export function fit(tree: Tree, options: WriteOptions, budget: Budget): StatusPl
   let bytesBefore = measure(tree);
   if (best) return best;
 
-  const shedder = new Shedder(tree);
+  const shedder = new Shedder(tree.length > Math.max(room, MANY_LINKS) ? thinned(tree, room) : tree);
   const limits = { ...UNLIMITED };
   /** Keeps the new limit if the status fits with it. */
   function tryLimit(step: SheddingStep, value: number): Point {
@@ -78,6 +81,13 @@ export function fit(tree: Tree, options: WriteOptions, budget: Budget): StatusPl
   return (
     best ?? planStatus(shedder.shed({ ...limits, identities: 0 }), { ...options, service: "" }, Infinity)
   );
+}
+
+/** Without what could not fit in so many bytes, whatever else were shed. */
+function thinned(tree: Tree, room: number): Tree {
+  const claims = tree.reduce((count, node) => count + node.claims.length, 0);
+  const identities = claims > room ? room : Infinity;
+  return new Shedder(tree).shed({ ...UNLIMITED, hidden: 0, links: room, details: room, identities });
 }
 
 /**

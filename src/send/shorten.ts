@@ -1,6 +1,5 @@
-import { BinaryReader } from "@bufbuild/protobuf/wire";
 import * as codec from "../../gen/codec.js";
-import { itemAt } from "../base/safe.js";
+import { attempt } from "../base/safe.js";
 import type { Detail } from "../model/detail.js";
 import { packUserMessage } from "../wire/link-contents.js";
 import { unpack } from "../wire/protobuf.js";
@@ -13,31 +12,20 @@ export function shortenText(text: string, length: number): string {
   return `${text.slice(0, last >= 0xd800 && last <= 0xdbff ? length - 1 : length)}…`;
 }
 
+/** The fields of a smaller detail are found anew for each cut. There may be 250,000 such details. */
+const WORTH_KEEPING = 1024;
+
+/** No message has more field numbers than this. */
+const MAX_NUMBERS = 10_000;
+
 /** A detail that can be made shorter, again and again, without its schema. */
 export class Shortener {
-  /** Where each field of the message ends, and how many with its number came before it. */
-  readonly #ends: number[] = [];
-  readonly #ranks: number[] = [];
-  /** The most items in any of its repeated fields. */
-  longestList = 0;
+  #fields: Uint32Array | undefined;
+  /** The most items in any of its repeated fields. 0 if it is not protobuf: then it goes whole or not at all. */
+  readonly longestList: number;
 
   constructor(readonly whole: Detail) {
-    const reader = new BinaryReader(whole.value);
-    const counts = new Map<number, number>();
-    try {
-      while (reader.pos < reader.len) {
-        const [number, type] = reader.tag();
-        reader.skip(type, number);
-        const rank = counts.get(number) ?? 0;
-        counts.set(number, rank + 1);
-        this.#ends.push(reader.pos);
-        this.#ranks.push(rank);
-        this.longestList = Math.max(this.longestList, rank + 1);
-      }
-    } catch {
-      // Not protobuf: it goes whole or not at all.
-      this.longestList = 0;
-    }
+    this.longestList = attempt(() => scanFields(whole.value)) ?? 0;
   }
 
   /** With at most `items` in each repeated field, and `text` code units in a user message. */
@@ -49,26 +37,44 @@ export class Shortener {
     }
     if (this.longestList <= items) return this.whole;
 
-    const parts: Uint8Array[] = [];
-    let start = 0;
-    this.#ranks.forEach((rank, i) => {
-      if (rank < items) return;
-      const end = this.#ends[i - 1] ?? 0;
-      if (end > start) parts.push(value.subarray(start, end));
-      start = itemAt(this.#ends, i);
-    });
-    if (start < value.length) parts.push(value.subarray(start));
-    return { typeUrl, value: concat(parts) };
+    const fields = this.#fields ?? new Uint32Array(value.length);
+    if (this.#fields === undefined) scanFields(value, fields);
+    if (value.length > WORTH_KEEPING) this.#fields = fields;
+    return { typeUrl, value: firstItems(value, fields, items) };
   }
 }
 
-function concat(parts: readonly Uint8Array[]): Uint8Array {
-  if (parts.length === 1) return itemAt(parts, 0);
-  const all = new Uint8Array(parts.reduce((size, part) => size + part.length, 0));
-  let at = 0;
-  for (const part of parts) {
-    all.set(part, at);
-    at += part.length;
+/** Gives the length of the longest list. Notes two numbers for each field: how many of its kind came before, and its end. */
+function scanFields(bytes: Uint8Array, fields?: Uint32Array): number {
+  const reader = codec.newReader(bytes);
+  const counts = new Map<number, number>();
+  let longest = 0;
+  for (let at = 0; reader.pos < bytes.length; at += 2) {
+    const [number, type] = reader.tag();
+    reader.skip(number, type, 0);
+    const rank = counts.get(number) ?? 0;
+    if (counts.set(number, rank + 1).size > MAX_NUMBERS) return 0;
+    if (fields) [fields[at], fields[at + 1]] = [rank, reader.pos];
+    longest = Math.max(longest, rank + 1);
   }
-  return all;
+  return longest;
+}
+
+function firstItems(bytes: Uint8Array, fields: Uint32Array, items: number): Uint8Array {
+  const kept: number[] = [];
+  for (let at = 0, start = 0; start < bytes.length; start = fields[at + 1] as number, at += 2) {
+    if ((fields[at] as number) >= items) continue;
+    if (kept.at(-1) === start) kept.pop();
+    else kept.push(start);
+    kept.push(fields[at + 1] as number);
+  }
+  if (kept.length === 2) return bytes.subarray(kept[0], kept[1]);
+  const all = new Uint8Array(bytes.length);
+  let size = 0;
+  for (let i = 0; i < kept.length; i += 2) {
+    const part = bytes.subarray(kept[i], kept[i + 1]);
+    all.set(part, size);
+    size += part.length;
+  }
+  return all.slice(0, size);
 }

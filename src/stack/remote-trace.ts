@@ -1,5 +1,9 @@
+import { clip } from "../base/clip.js";
 import { escapeControls } from "../base/escape-controls.js";
 import { type Frame, frameText, type Trace } from "./frame.js";
+
+/** The frames that `.stack` shows, and about the characters of each of their parts. */
+const MAX_SHOWN = 1000;
 
 /** Frames from another process, which are unpacked when somebody asks. */
 export class RemoteTrace implements Trace {
@@ -12,11 +16,13 @@ export class RemoteTrace implements Trace {
   ) {}
 
   text(): string {
-    const { service } = this;
-    const lines = this.frames().map((frame) => `at ${frameText(underService(frame, service))}`);
+    const service = this.service && clip(this.service, MAX_SHOWN);
+    const frames = this.frames();
+    const lines = frames.slice(0, MAX_SHOWN).map((frame) => `at ${frameText(underService(frame, service))}`);
+    if (frames.length > MAX_SHOWN) lines.push(`... ${frames.length - MAX_SHOWN} more frames`);
     if (service || (service === "" && lines.length > 0))
       lines.unshift(`--- in ${service || "another process"} ---`);
-    return lines.map((line) => `\n    ${escapeControls(line)}`).join("");
+    return lines.map((line) => `\n    ${escapeControls(clip(line, 4 * MAX_SHOWN))}`).join("");
   }
 }
 

@@ -15,6 +15,7 @@ import { RemoteTrace } from "../stack/remote-trace.js";
 import { checkEnvelope } from "./check-envelope.js";
 import { TableReader } from "./envelope-tables.js";
 import { hashDetail, hashErrorInfo } from "./hash.js";
+import { limitMetadata } from "./link-contents.js";
 
 /** The status that an envelope came in. */
 interface EnclosingStatus {
@@ -58,9 +59,7 @@ export function fromEnvelope(envelope: codec.Envelope, status: EnclosingStatus):
     link.below = messageBelow(node, standIns);
     link.message = composeMessage(link.text, link.mode, link.below);
     link.origin = originOf(node.process);
-    link.trace = new RemoteTrace(link.origin?.service, () =>
-      node.frames.map((number) => tables.frame(number)),
-    );
+    link.trace = new RemoteTrace(link.origin?.service, tables.frames(node.frames));
 
     const standIn = new StandIn(link, family);
     standIn.builtin = node.builtin;
@@ -76,6 +75,7 @@ export function fromEnvelope(envelope: codec.Envelope, status: EnclosingStatus):
   );
   if (codeAmong(order.map((at) => itemAt(links, at))) !== status.code) overruleCodes(links, status.code);
   handOutDetails(links, nodes, order, status.details, tables);
+  limitMetadata(links);
 
   const root = itemAt(standIns, 0);
   if (root.message === status.message) return root;
@@ -95,8 +95,9 @@ function toLink(node: codec.Node, tables: TableReader, errorInfo: codec.ErrorInf
   if (isErrorCode(node.code)) link.code = node.code;
   if (isErrorStatus(node.httpStatus)) link.httpStatus = node.httpStatus;
   if (isErrorCode(node.fallbackCode)) link.fallbackCode = node.fallbackCode;
-  link.hints = node.hints.map((hint) => tables.string(hint));
-  link.claims = node.identities.map((identity) => toClaim(identity, tables, errorInfo));
+  if (node.hints.length > 0) link.hints = node.hints.map((hint) => tables.string(hint));
+  if (node.identities.length > 0)
+    link.claims = node.identities.map((identity) => toClaim(identity, tables, errorInfo));
   link.truncated = node.truncated;
   link.unknownFields = node.$unknown;
   return link;
@@ -118,7 +119,7 @@ function toClaim(
   return {
     domain: named?.domain ?? tables.string(identity.domain),
     reason: named?.reason ?? tables.string(identity.reason),
-    also,
+    also: also.length === 0 ? NONE : also,
     fields: identity.fields.length === 0 ? undefined : freezeFields(tables.fields(identity.fields)),
     untyped: identity.untyped,
     unknownFields: identity.$unknown,
@@ -159,7 +160,7 @@ function handOutDetails(
         typeUrl === 0 ? (byHash.get(hash)?.pop() ?? []) : { typeUrl: tables.string(typeUrl), value },
       )
       .reverse();
-    itemAt(links, at).details = details;
+    itemAt(links, at).details = details.length === 0 ? NONE : details;
     for (const item of details) left.delete(item);
   }
   root.details = [...root.details, ...left];

@@ -2,24 +2,37 @@
 
 import type { Envelope, Field, Value } from "../../gen/codec.js";
 import type { ByteBudget } from "../base/byte-budget.js";
-import { isObject, itemAt, put } from "../base/safe.js";
+import { isObject, itemAt, NONE, put } from "../base/safe.js";
 import type { Frame } from "../stack/frame.js";
 import { portablePath } from "../stack/paths.js";
+
+const noFrames = (): readonly Frame[] => NONE;
 
 /** For an envelope that has been checked. */
 export class TableReader {
   readonly #frames: Frame[] = [];
+  readonly #strings: readonly string[];
+  readonly #numbers: readonly number[];
 
-  constructor(readonly envelope: Envelope) {}
-
-  string(index: number): string {
-    return index === 0 ? "" : itemAt(this.envelope.strings, index - 1);
+  /** Traces keep the tables for as long as the error lives, so these keep no nodes. */
+  constructor({ strings, frames }: Envelope) {
+    this.#strings = strings;
+    this.#numbers = frames;
   }
 
-  frame(number: number): Frame {
+  string(index: number): string {
+    return index === 0 ? "" : itemAt(this.#strings, index - 1);
+  }
+
+  /** A function that unpacks the frames with these numbers. */
+  frames(numbers: readonly number[]): () => readonly Frame[] {
+    return numbers.length === 0 ? noFrames : (): Frame[] => numbers.map((number) => this.#frame(number));
+  }
+
+  #frame(number: number): Frame {
     const known = this.#frames[number];
     if (known) return known;
-    const [name = 0, file = 0, line = 0, column = 0] = this.envelope.frames.slice(4 * number, 4 * number + 4);
+    const [name = 0, file = 0, line = 0, column = 0] = this.#numbers.slice(4 * number, 4 * number + 4);
     const frame = Object.freeze({ function: this.string(name), file: this.string(file), line, column });
     this.#frames[number] = frame;
     return frame;

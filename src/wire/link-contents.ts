@@ -2,6 +2,7 @@
 // is an identity like any other, a user message is a LocalizedMessage, and `retryAfter` a RetryInfo.
 
 import * as codec from "../../gen/codec.js";
+import { MAX_BODY } from "../base/limits.js";
 import { attempt, NONE, put, read, readString } from "../base/safe.js";
 import { detail } from "../declare/detail.js";
 import type { Claim } from "../model/declaration.js";
@@ -23,6 +24,28 @@ export function claimsOn(link: Pick<Link, "claims" | "details" | "unpacked">): r
   return attached.length === 0 ? link.claims : [...link.claims, ...attached.map(fromErrorInfo)];
 }
 
+/** Some servers attach an ErrorInfo to every error, even with nothing in it. That is no identity. */
+export function isFilled({ domain, reason, metadata }: codec.ErrorInfo): boolean {
+  return domain !== "" || reason !== "" || Object.keys(metadata).length > 0;
+}
+
+/**
+ * Every question unpacks each ErrorInfo among the details, and the bound on records holds for each alone.
+ * So from the link at which they have taken their share of bytes, they become identities without fields.
+ */
+export function limitMetadata(links: readonly Link[]): void {
+  let left = MAX_BODY;
+  for (const link of links) {
+    for (const item of link.details) if (hasType(item, ERROR_INFO)) left -= item.value.length;
+    if (left >= 0 || link.details.length === 0) continue;
+    const bare = ({ domain, reason }: codec.ErrorInfo): Claim =>
+      fromErrorInfo({ domain, reason, metadata: {} });
+    link.claims = link.claims.concat(link.details.flatMap((item) => errorInfosIn([item], NONE).map(bare)));
+    link.details = link.details.filter((item) => !hasType(item, ERROR_INFO));
+    link.truncated = true;
+  }
+}
+
 function errorInfosIn(details: readonly Detail[], unpacked: readonly UnpackedDetail[]): codec.ErrorInfo[] {
   const found: codec.ErrorInfo[] = [];
   for (const item of details) {
@@ -30,7 +53,7 @@ function errorInfosIn(details: readonly Detail[], unpacked: readonly UnpackedDet
     if (errorInfo) found.push(errorInfo);
   }
   for (const { typeName, value } of unpacked) if (typeName === ERROR_INFO) found.push(errorInfoIn(value));
-  return found;
+  return found.length === 0 ? found : found.filter(isFilled);
 }
 
 export function detailsOn({ details, unpacked, userMessage, retryAfter }: Link): readonly Detail[] {

@@ -1,8 +1,9 @@
 // proto3 JSON to bytes, for the standard details and the envelope. Every page that asks `is` loads this,
 // so it does without protobuf-es's `fromJson` and its writer, which are several times its size.
 
-import { base64Decode, getTextEncoding } from "@bufbuild/protobuf/wire";
+import { getTextEncoding } from "@bufbuild/protobuf/wire";
 import { Builtin, EnvelopeReader, type Layout, Mode, STANDARD_LAYOUTS } from "../../gen/codec.js";
+import { base64Bytes } from "../base/base64.js";
 import { isRecord } from "../base/check.js";
 import { MAX_BODY } from "../base/limits.js";
 import { attempt, isBytes, NONE, read } from "../base/safe.js";
@@ -28,7 +29,7 @@ export function packJson(typeName: string, json: unknown): Detail | undefined {
 /** Bytes as they are, in base64, as a list of numbers, or as JSON.stringify writes Node's bytes. May throw. */
 export function bytesIn(value: unknown): Uint8Array {
   if (isBytes(value)) return value;
-  if (typeof value === "string") return base64Decode(value);
+  if (typeof value === "string") return base64Bytes(value);
   const list = read(value, "data") ?? value;
   return Array.isArray(list) && list.length <= 4 * MAX_BODY ? new Uint8Array(list) : malformed();
 }
@@ -38,8 +39,9 @@ const MAP_ENTRY: Layout = { 1: ["0", 2], 2: ["1", 2] };
 function writeMessage(bytes: number[], layout: Layout, given: unknown, depth: number): void {
   const json = typeof given === "string" && layout[1]?.[0] === "seconds" ? durationIn(given) : given;
   if (!isRecord(json) || depth > 100) malformed();
-  for (const [number, [name, wireType, holds]] of Object.entries(layout)) {
-    const value = json[name.replace(/_./g, (pair: string) => pair.charAt(1).toUpperCase())] ?? json[name];
+  for (const number in layout) {
+    const [name, wireType, holds] = layout[number] as Layout[0];
+    const value = json[jsonName(name)] ?? json[name];
     if (value == null || (value === "" && !holds)) continue;
     const items =
       holds === "map" ? entriesIn(value) : holds !== "bytes" && Array.isArray(value) ? value : [value];
@@ -53,6 +55,13 @@ function writeMessage(bytes: number[], layout: Layout, given: unknown, depth: nu
       append(bytes, NONE);
     }
   }
+}
+
+const jsonNames: Record<string, string> = {};
+
+function jsonName(name: string): string {
+  jsonNames[name] ??= name.replace(/_./g, (pair: string) => pair.charAt(1).toUpperCase());
+  return jsonNames[name];
 }
 
 function append(bytes: number[], more: readonly number[] | Uint8Array): void {
@@ -81,7 +90,8 @@ function varint(value: number | boolean | string): number[] {
 }
 
 /** Some servers put numbers and objects among an ErrorInfo's strings. */
-function entriesIn(map: object): object[] {
+function entriesIn(map: unknown): object[] {
+  if (!isRecord(map)) return [];
   return Object.entries(map).map(([key, item]) => ({
     0: key,
     1: typeof item === "string" ? item : JSON.stringify(item),

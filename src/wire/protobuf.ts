@@ -1,13 +1,7 @@
 // Bytes to messages and back, by the generated codec and within the limits.
 
-import { BinaryReader, BinaryWriter } from "@bufbuild/protobuf/wire";
-import {
-  type Layout,
-  type MessageReader,
-  type MessageWriter,
-  newReader,
-  readUnknown,
-} from "../../gen/codec.js";
+import { BinaryWriter } from "@bufbuild/protobuf/wire";
+import { type Layout, type MessageReader, type MessageWriter, newReader } from "../../gen/codec.js";
 import { MAX_BYTES, MAX_RECORDS } from "../base/limits.js";
 import { attempt, NONE } from "../base/safe.js";
 import { type Detail, hasType } from "../model/detail.js";
@@ -16,6 +10,8 @@ import { DecodeError, refuse } from "./decode-error.js";
 
 /** A writer with a larger buffer than this is not kept for the next message. */
 const MAX_KEPT_BUFFER = 65_536;
+
+const NO_BYTES = /* @__PURE__ */ new Uint8Array();
 
 let idleWriter: BinaryWriter | undefined;
 
@@ -65,15 +61,16 @@ export function checkRecords(layout: Layout, bytes: Uint8Array): void {
 }
 
 /** A message or an unknown field counts as one, and a string or a number in a list as an eighth. */
-function countRecords(layout: Layout, bytes: Uint8Array, depth: number): number {
+export function countRecords(layout: Layout, bytes: Uint8Array, depth: number): number {
   if (depth > 100) refuse("it is nested more than 100 deep");
-  const reader = new BinaryReader(bytes);
+  const reader = newReader(bytes);
   let count = 0;
-  while (reader.pos < reader.len && count <= MAX_RECORDS) {
+  while (reader.pos < bytes.length && count <= MAX_RECORDS) {
     const [number, type] = reader.tag();
     const [name, wireType, holds] = layout[number] ?? NONE;
     const delimited = type === 2;
-    const data = delimited ? reader.bytes() : readUnknown(reader, number, type, depth).data;
+    const data = delimited && holds ? reader.bytes() : NO_BYTES;
+    if (data === NO_BYTES) reader.skip(number, type, depth);
     if (name === undefined) count += 1;
     // The parser goes by the field's type, so with another on the wire it would not read what is counted.
     else if (type !== wireType && !(holds === "list" && delimited)) refuse(`${name} has the wrong wire type`);

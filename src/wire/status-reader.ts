@@ -7,7 +7,7 @@ import { newLink } from "../model/link.js";
 import { StandIn } from "../model/stand-in.js";
 import { refuse } from "./decode-error.js";
 import { fromEnvelope } from "./envelope-reader.js";
-import { fromErrorInfo } from "./link-contents.js";
+import { fromErrorInfo, isFilled, limitMetadata } from "./link-contents.js";
 import { parse, unpack } from "./protobuf.js";
 
 /** A `google.rpc.Status`, from any protobuf library. */
@@ -64,10 +64,12 @@ export function readStatus(status: StatusLike, { strict = false, local = false }
   }
   link.code = code;
   link.details = details;
-  link.claims = errorInfo ? [fromErrorInfo(errorInfo)] : NONE;
+  link.claims = errorInfo && isFilled(errorInfo) ? [fromErrorInfo(errorInfo)] : NONE;
   link.origin = local ? undefined : { service: "" };
   // Beside an envelope the message may be an internal one, and only the envelope could tell.
-  if (!packed && isPublicMessage(code, errorInfo !== undefined)) link.publicText = link.text;
+  if (!packed && isPublicMessage(code, Boolean(errorInfo?.domain || errorInfo?.reason)))
+    link.publicText = link.text;
+  if (details.length > 0) limitMetadata([link]);
   return new StandIn(link);
 }
 

@@ -12,7 +12,7 @@ import { MAX_RECORDS } from "../base/limits.js";
 import { attempt, isBytes, read } from "../base/safe.js";
 import { type Detail, hasType } from "../model/detail.js";
 import { refuse } from "./decode-error.js";
-import { checkRecords } from "./protobuf.js";
+import { checkRecords, countRecords } from "./protobuf.js";
 
 /** The message in a detail, by protobuf-es. `undefined` for one of another type, corrupt or past the limits. */
 export function unpackDetail<Schema extends DescMessage>(
@@ -24,6 +24,11 @@ export function unpackDetail<Schema extends DescMessage>(
     if (packed.value.length > MAX_RECORDS) checkRecords(layoutOf(schema, new Map()), packed.value);
     return fromBinary(schema, packed.value);
   });
+}
+
+/** The records in a detail that has been unpacked. */
+export function recordsIn({ value }: Detail, schema: DescMessage): number {
+  return attempt(() => countRecords(layoutOf(schema, new Map()), value, 0)) ?? value.length / 2;
 }
 
 /** As `unpackDetail`, for a detail that is spelled as proto3 JSON. */

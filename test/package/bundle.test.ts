@@ -25,9 +25,9 @@ function bundle(names) {
   };
 }
 
-test("sentinel and is stay within 22 KB, and need only protobuf-es's wire format", () => {
+test("sentinel and is stay within 23 KB, and need only protobuf-es's wire format", () => {
   const { kilobytes, dependencies } = bundle("{ sentinel, is }");
-  expect(kilobytes).toBeLessThanOrEqual(22);
+  expect(kilobytes).toBeLessThanOrEqual(23);
   expect(dependencies.filter((file) => !/\/wire\/|proto-int64/.test(file))).toEqual([]);
 });
 

@@ -1,9 +1,11 @@
-// npm run fuzz [-- seconds [seed]]: mutated bytes into the decoder, and mutated text into the stack parser.
+// npm run fuzz [-- seconds [seed [target]]]:
+// mutated bytes into the decoder, JSON into its readers, and text into the stack parser.
 import assert from "node:assert/strict";
 import { inspect } from "node:util";
 import { fromBinary } from "@bufbuild/protobuf";
-import { codeOf, DecodeError, decode, encode, format, framesOf, toLog } from "errwire";
+import { codeOf, DecodeError, decode, encode, format, framesOf, fromStatus, toLog, wrap } from "errwire";
 import { fromServiceError, toServiceError } from "errwire/grpc";
+import { fromResponse } from "errwire/http";
 import { buildSync } from "esbuild";
 import fc from "fast-check";
 import { answers } from "../support/answers.js";
@@ -11,6 +13,7 @@ import { edits, errors, mutate } from "../support/arbitrary.js";
 import { metadata } from "../support/cases.js";
 import { compareCodecs, SCHEMAS } from "../support/compare-codecs.js";
 import { blockSize, bytesOf, ENVELOPE, EnvelopeSchema, packEnvelope, statusOf } from "../support/wire.js";
+import { mutatedJson } from "./mutated-json.js";
 
 const seconds = Number(process.argv[2] ?? 120);
 const seed = Number(process.argv[3] ?? Date.now() % 2 ** 31);
@@ -37,10 +40,26 @@ function exercise(bytes) {
     assert.ok(refusal instanceof DecodeError, refusal);
     return;
   }
+  use(err);
+  assert.equal(show(decode(encode(err))), show(err));
+}
+
+function use(err) {
   assert.doesNotMatch(format(err), /[^\P{Cc}\n]|too large to print/u);
   JSON.stringify(toLog(err));
-  assert.equal(show(decode(encode(err))), show(err));
   assert.ok(blockSize(toServiceError(err, { relay: true })) <= 4096);
+}
+
+/** As data, through `fromStatus`, and as the body of a response. */
+async function readJson({ json, status, type }) {
+  const text = JSON.stringify(json);
+  const response = new Response(text, { status, headers: { "content-type": type } });
+  for (const err of [json, fromStatus(json), await fromResponse(response)]) {
+    answers(err);
+    use(wrap(err, "asking"));
+    assert.equal(codeOf(decode(encode(err))), codeOf(err));
+  }
+  assert.equal(JSON.stringify(json), text, "a reader changed its input");
 }
 
 /** Changes numbers inside a parsed envelope, which gets further than changing its bytes. */
@@ -114,6 +133,7 @@ function parseStack(message, rest) {
 }
 
 const TARGETS = {
+  "mutated JSON": fc.asyncProperty(mutatedJson, readJson),
   "mutated bytes": fc.property(errors(), edits, (err, changes) => exercise(mutate(encode(err), changes))),
   "mutated envelopes": fc.property(errors(), edits, (err, changes) =>
     exercise(withNumbersChanged(encode(err), changes)),
@@ -124,11 +144,12 @@ const TARGETS = {
   "stack text": fc.property(text, text, parseStack),
 };
 
+const chosen = Object.entries(TARGETS).filter(([name]) => name.includes(process.argv[4] ?? ""));
 console.log(`seed ${seed}`);
-for (const [name, property] of Object.entries(TARGETS)) {
-  const end = performance.now() + (seconds * 1000) / Object.keys(TARGETS).length;
+for (const [name, property] of chosen) {
+  const end = performance.now() + (seconds * 1000) / chosen.length;
   let runs = 0;
-  for (; performance.now() < end; runs += 500)
-    fc.assert(property, { seed: seed + runs, numRuns: 500, includeErrorInReport: true });
+  for (; performance.now() < end; runs += 100)
+    await fc.assert(property, { seed: seed + runs, numRuns: 100, includeErrorInReport: true });
   console.log(`${name}: ${runs} runs, no failure`);
 }

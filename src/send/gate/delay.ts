@@ -3,7 +3,7 @@ import { type Tree, visibleNodes } from "../../model/tree.js";
 import type { Exit } from "./answer.js";
 
 /** JavaScript's timers fire at once for a longer delay. */
-const MAX_DELAY = 2 ** 31 - 1;
+const MAX_DELAY = 0x7fff_ffff;
 
 /** The `retryAfter` that this process set. A gRPC client with a retry policy waits that long. */
 export function delayTrailer(view: Tree, { delayHeader }: Exit): Trailer | undefined {

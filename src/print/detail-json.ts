@@ -20,13 +20,6 @@ export interface LogDetail {
   readonly value: Json;
 }
 
-export function detailJson(detail: Detail, room: Room): LogDetail {
-  return {
-    type: room.text(typeNameOf(detail)),
-    value: standardJson(detail, room) ?? room.json(detail.value),
-  };
-}
-
 /** As many of a standard detail's fields as there is room for. `undefined` for any other detail, or a corrupt one. */
 export function standardJson(detail: Detail, room: Room): Record<string, Json> | undefined {
   const schema = standardSchemaOf(typeNameOf(detail));

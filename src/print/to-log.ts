@@ -4,11 +4,12 @@ import { treeOf } from "../ask/tree-of.js";
 import { attempt, isObject, read } from "../base/safe.js";
 import { codeName } from "../model/code.js";
 import type { Claim, Identity } from "../model/declaration.js";
+import { typeNameOf } from "../model/detail.js";
 import type { Fields } from "../model/fields.js";
 import type { Json } from "../model/json.js";
 import { rootOf, type Tree, visibleNodes } from "../model/tree.js";
 import { more, nameOf, requestIdIn } from "./describe-link.js";
-import { detailJson, type LogDetail } from "./detail-json.js";
+import { type LogDetail, standardJson } from "./detail-json.js";
 import { render } from "./format.js";
 import { outline, type Relation, type Row } from "./outline.js";
 import { ROOM_FOR_ALL, Room } from "./room.js";
@@ -132,7 +133,10 @@ function toLogLink({ node, relation, hidden }: Row, parent: number | undefined, 
     details: filled(
       room.list(
         node.details,
-        (detail) => detailJson(detail, room),
+        (detail) => ({
+          type: room.text(typeNameOf(detail)),
+          value: standardJson(detail, room) ?? room.json(detail.value),
+        }),
         (count) => ({ type: "", value: more("details")(count) }),
       ),
     ),

@@ -4,6 +4,9 @@ import { type Node, type Tree, visibleChildren } from "../model/tree.js";
 /** How many of a node's visible children are gone. */
 export type Lost = "none" | "some" | "all";
 
+/** Only joins that share members need more branches than there are nodes kept. Past so many, one keeps its first child. */
+const SPARE_BRANCHES = 10_000;
+
 /**
  * The visible nodes that `keep` picks, in their old walk order. What is below a node that goes moves
  * up to its parent, and a node where the tree branches stays. Hidden nodes go, and a mask stays one only as a leaf.
@@ -17,9 +20,12 @@ export function prune(
   // For each node, the one that takes its place; -1 if none does.
   const heir = new Int32Array(tree.length);
   const below = new Map<number, readonly number[]>();
+  let branches = SPARE_BRANCHES;
   for (let at = tree.length - 1; at >= 0; at--) {
     const children = heirsOf(visibleChildren(itemAt(tree, at)), heir);
-    const stays = children.length > 1 || keep(at);
+    const isKept = keep(at);
+    const stays = isKept || (children.length > 1 && branches > 0);
+    if (stays) branches += isKept ? 1 : -1;
     heir[at] = stays ? at : (children[0] ?? -1);
     if (stays) below.set(at, children);
   }

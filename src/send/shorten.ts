@@ -23,15 +23,18 @@ export class Shortener {
   #fields: Uint32Array | undefined;
   /** The most items in any of its repeated fields. 0 if it is not protobuf: then it goes whole or not at all. */
   readonly longestList: number;
+  readonly #userMessage: { readonly locale: string; readonly message: string } | undefined;
 
   constructor(readonly whole: Detail) {
     this.longestList = attempt(() => scanFields(whole.value)) ?? 0;
+    const text = unpack(codec.LocalizedMessageReader, whole);
+    this.#userMessage = text && { locale: text.locale, message: text.message };
   }
 
   /** With at most `items` in each repeated field, and `text` code units in a user message. */
   to(items: number, text: number): Detail {
     const { typeUrl, value } = this.whole;
-    const localized = value.length > text ? unpack(codec.LocalizedMessageReader, this.whole) : undefined;
+    const localized = this.#userMessage;
     if (localized && localized.message.length > text) {
       return packUserMessage({ locale: localized.locale, message: shortenText(localized.message, text) });
     }

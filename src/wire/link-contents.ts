@@ -53,7 +53,7 @@ function errorInfosIn(details: readonly Detail[], unpacked: readonly UnpackedDet
     if (errorInfo) found.push(errorInfo);
   }
   for (const { typeName, value } of unpacked) if (typeName === ERROR_INFO) found.push(errorInfoIn(value));
-  return found.length === 0 ? found : found.filter(isFilled);
+  return found.filter(isFilled);
 }
 
 export function detailsOn({ details, unpacked, userMessage, retryAfter }: Link): readonly Detail[] {

@@ -45,6 +45,7 @@ function writeMessage(bytes: number[], layout: Layout, given: unknown, depth: nu
     if (value == null || (value === "" && !holds)) continue;
     const items =
       holds === "map" ? entriesIn(value) : holds !== "bytes" && Array.isArray(value) ? value : [value];
+    if (items.length > MAX_BODY) malformed();
     for (const item of items) {
       bytes.push(...varint(8 * Number(number) + wireType));
       const start = bytes.length;

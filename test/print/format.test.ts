@@ -1,4 +1,4 @@
-import { Code, decode, detail, encode, format, fromStatus, join, mask, toStatus, wrap } from "errwire";
+import { Code, decode, detail, encode, format, fromStatus, join, mask, toLog, toStatus, wrap } from "errwire";
 import { ErrorInfoSchema } from "errwire/details";
 import { expect, test, vi } from "vitest";
 import { violations } from "../support/cases.js";
@@ -121,4 +121,14 @@ test.each(["line", "trail", "tree"])("remote text stays text in the %s", (style)
     format(build("ok"), { style }).split("\n").length,
   );
   expect(evil.stack.split("\n")).toHaveLength(2);
+});
+
+test("what is too large to print is counted", () => {
+  const long = new Error("x".repeat(300_000));
+  expect(format(long, { style: "line" })).toBe(`${"x".repeat(250_000)}... (50000 more characters)`);
+  let chain = new Error("first");
+  for (let i = 0; i < 29; i++) chain = wrap(chain, `${i}`.padEnd(200_000, "y"), { mode: "replace" });
+  expect(format(chain)).toMatch(/\n\.\.\. 18 more links\n.*caused by Error: first\n/s);
+  const { chain: logged, truncated } = toLog(chain);
+  expect([logged.length, logged.at(-1).message, truncated]).toEqual([11, "... 20 more links", true]);
 });

@@ -13,7 +13,7 @@ afterAll(() => rmSync(folder, { recursive: true }));
 
 let files = 0;
 
-/** Gives "whole" or "truncated". */
+/** Rejects if a step fails its assertion or ends the process. Gives "whole" or "truncated". */
 async function use(way, input, ...steps) {
   const file = join(folder, `${files++}`);
   writeFileSync(file, input);
@@ -28,8 +28,21 @@ async function use(way, input, ...steps) {
 /** Their later ErrorInfos lose their metadata. */
 const CUT = ["many ErrorInfos", "ErrorInfos full of metadata"];
 
+/** Each step takes a second on these, so they get those that are hardest for them. `walk` makes every link an Error. */
+const STEPS = {
+  "a chain": ["walk", "toLog", "internal"],
+  "a chain of masks": ["walk", "format", "internal"],
+  "a chain of identities": ["relayed"],
+  "a chain of details": ["relayed"],
+  "a join": ["format", "relayed"],
+  "joins of joins": ["walk", "format", "internal"],
+  "ErrorInfos full of metadata": ["context", "toLog", "relayed"],
+};
+
 test.concurrent.each(Object.entries(STATUSES))("a trailer with %s", async (name, make) => {
-  expect(await use("trailer", make())).toBe(CUT.includes(name) ? "truncated" : "whole");
+  expect(await use("trailer", make(), ...(STEPS[name] ?? []))).toBe(
+    CUT.includes(name) ? "truncated" : "whole",
+  );
 });
 
 test.concurrent.each(["decode", "connect", "grpcWeb", "problem"])("the same through %s", async (way) => {
@@ -38,7 +51,7 @@ test.concurrent.each(["decode", "connect", "grpcWeb", "problem"])("the same thro
 });
 
 test.concurrent.each(Object.entries(BODIES))("a response with %s", async (_, make) => {
-  expect(await use("response", make())).toMatch(/whole|truncated/);
+  await use("response", make());
 });
 
 test.concurrent.each(Object.entries(GRAPHQL_RESPONSES))("a GraphQL response with %s", async (_, make) => {
@@ -48,6 +61,6 @@ test.concurrent.each(Object.entries(GRAPHQL_RESPONSES))("a GraphQL response with
 test.concurrent.each(Object.entries(TOO_LARGE))(
   "past the bound on %s, the code and message remain",
   async (_, make) => {
-    expect(await use("trailer", make(), "code", "message", "relayed")).toMatch(/whole|truncated/);
+    await use("trailer", make(), "code", "message", "relayed");
   },
 );

@@ -21,7 +21,9 @@ import {
 import { newLink } from "../model/link.js";
 import { nameForReason } from "../model/message.js";
 import { ValueCopier } from "../model/value-copier.js";
+import { ForeignTrace } from "../stack/foreign-trace.js";
 import { limitStacks } from "../stack/limit-stacks.js";
+import { isOwnStackEnough } from "../stack/local-trace.js";
 import { addClaim } from "./annotate.js";
 import type { Identified } from "./identified.js";
 import { finishError, initError } from "./init-error.js";
@@ -149,13 +151,15 @@ export function defineError<
       const fields = addClaim(link, declaration, given);
       link.publicText = link.message = link.text = textFor(fields);
 
-      const { owner, before } = limitStacks(undefined);
+      const keepsStack = isOwnStackEnough(createOptions);
+      const { owner, before } = limitStacks(keepsStack ? Error.stackTraceLimit : undefined);
       try {
         super(link.text);
       } finally {
         owner.stackTraceLimit = before;
       }
       if (new.target.name !== name && this.name === name) define(this, "name", new.target.name || name);
+      if (keepsStack) link.trace = new ForeignTrace(this);
       initError(this, link, createOptions, declaration);
       this.fields = fields;
       noteSubclass(declaration, new.target);

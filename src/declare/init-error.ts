@@ -29,10 +29,11 @@ export function initError(
 
   // Where the error that is wrapped or joined has a stack, the call site is enough.
   const stacked = nearestLocalLink(error, link)?.stacked === true;
-  link.trace = planTrace(options?.stack, link.below === undefined || !stacked);
+  const keepsStack = link.trace !== undefined;
+  link.trace ??= planTrace(options?.stack, link.below === undefined || !stacked);
   link.stacked = stacked || link.trace !== undefined;
   showIdentity(error, link);
-  attachLink(error, link);
+  attachLink(error, link, keepsStack);
 }
 
 /**

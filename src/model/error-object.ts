@@ -66,9 +66,9 @@ export function lightError<T extends Error>(Class: EntryPoint, message: string, 
 }
 
 /** Makes the error one of errwire's, with a `.stack` that is put together when somebody reads it. */
-export function attachLink(error: object, link: Link): void {
+export function attachLink(error: object, link: Link, keepsStack = false): void {
   Object.defineProperty(error, LINK, { value: link, configurable: true });
-  Object.defineProperty(error, "stack", LAZY_STACK);
+  if (!keepsStack) Object.defineProperty(error, "stack", LAZY_STACK);
 }
 
 /** The `code` that a declared error shows. */

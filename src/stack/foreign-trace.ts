@@ -3,7 +3,7 @@ import type { Frame, Trace } from "./frame.js";
 import { framesIn } from "./frames-in.js";
 import { linesBelow } from "./lines-below.js";
 
-/** The frames in another library's `.stack`. */
+/** The frames in an error's own `.stack`. */
 export class ForeignTrace implements Trace {
   #frames: readonly Frame[] | undefined;
 

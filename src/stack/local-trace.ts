@@ -52,6 +52,19 @@ export function planTrace(option: boolean | StackOptions | undefined, full: bool
   return new LocalTrace(depth, own?.skip ?? all?.skip ?? 0, own?.root);
 }
 
+let isHeaderLate: boolean | undefined;
+
+/**
+ * Whether a constructor's own stack will do, which saves a second capture. V8 leaves out the constructors' frames,
+ * and writes the header only when the stack is read.
+ */
+export function isOwnStackEnough(options: { stack?: unknown; cause?: unknown } | undefined): boolean {
+  if ((options?.stack ?? options?.cause ?? stackSetting()) !== undefined || !(Error.stackTraceLimit > 0))
+    return false;
+  isHeaderLate ??= readString(Object.assign(new Error(), { name: "Late" }), "stack")?.startsWith("Late\n");
+  return isHeaderLate === true;
+}
+
 /** Puts a `.stack` on the holder, without the entry's frame and those above it. */
 export const captureStack: (holder: object, entry: EntryPoint) => void =
   Error.captureStackTrace ?? captureByError;

@@ -6,6 +6,7 @@ import { pathToFileURL } from "node:url";
 import { configure, decode, encode, framesOf, RichError, wrap } from "errwire";
 import { transformSync } from "esbuild";
 import { afterAll, afterEach, expect, test } from "vitest";
+import { Quota } from "../support/declarations.js";
 import { DECLARED, evaluate, MAKERS } from "../support/evaluate.js";
 
 const folder = realpathSync(mkdtempSync(join(tmpdir(), "errwire-")));
@@ -160,4 +161,13 @@ Object.freeze(Error);
 function make() { return [${MAKERS}]; }
 const result = make().map((err) => e.framesOf(err)[0].function);`;
   expect(evaluate("", body)).toEqual(MAKERS.map(() => "make"));
+});
+
+test("a declared error that keeps its constructor's stack reads as one that does not", () => {
+  class Named extends Quota {}
+  const [own, apart] = [undefined, true].map((stack) => new Named({ limit: 1 }, { stack }));
+  for (const err of [own, apart]) err.message = "edited\n    at forged (x.js:1:1)";
+  expect(framesOf(own)).toEqual(framesOf(apart));
+  expect(framesOf(own)[0].file).toBe("test/stack/frames.test.ts");
+  expect(own.stack).toMatch(/^Named: edited\n/);
 });

@@ -1,32 +1,21 @@
 import type { DescMessage } from "@bufbuild/protobuf";
 import { EnvelopeSchema } from "../gen/errwire/v1/envelope_pb.js";
-import {
-  BadRequestSchema,
-  DebugInfoSchema,
-  ErrorInfoSchema,
-  HelpSchema,
-  LocalizedMessageSchema,
-  PreconditionFailureSchema,
-  QuotaFailureSchema,
-  RequestInfoSchema,
-  ResourceInfoSchema,
-  RetryInfoSchema,
-} from "../gen/google/rpc/error_details_pb.js";
+import * as rpc from "../gen/google/rpc/error_details_pb.js";
 
 export * from "../gen/google/rpc/error_details_pb.js";
 export * from "../gen/google/rpc/status_pb.js";
 
 /** The standard details and the envelope. To write a Status as JSON, protobuf-es needs `createRegistry(...detailSchemas)`. */
 export const detailSchemas: readonly DescMessage[] = [
-  ErrorInfoSchema,
-  RetryInfoSchema,
-  DebugInfoSchema,
-  QuotaFailureSchema,
-  PreconditionFailureSchema,
-  BadRequestSchema,
-  RequestInfoSchema,
-  ResourceInfoSchema,
-  HelpSchema,
-  LocalizedMessageSchema,
+  rpc.ErrorInfoSchema,
+  rpc.RetryInfoSchema,
+  rpc.DebugInfoSchema,
+  rpc.QuotaFailureSchema,
+  rpc.PreconditionFailureSchema,
+  rpc.BadRequestSchema,
+  rpc.RequestInfoSchema,
+  rpc.ResourceInfoSchema,
+  rpc.HelpSchema,
+  rpc.LocalizedMessageSchema,
   EnvelopeSchema,
 ];

@@ -12,7 +12,7 @@ import {
   isSameIdentity,
 } from "../model/declaration.js";
 import { attachLink, blankError, ownCode, showIdentity } from "../model/error-object.js";
-import { type Fields, isComplete, pickFields } from "../model/fields.js";
+import { type Fields, pickFields } from "../model/fields.js";
 import { jsonOf } from "../model/json.js";
 import { LINK, type Link, ownLink } from "../model/link.js";
 import { messageOf, nameForReason } from "../model/message.js";
@@ -114,7 +114,8 @@ function fieldsFor(link: Link, value: unknown, declaration: Declaration): Fields
   for (const match of matchesOn(link, value, declaration)) claims.push(...match.claims);
   for (const claim of claims) {
     const fields = pickFields(declaration.specs, claim.fields, claim.untyped ? fieldFromString : undefined);
-    if (isComplete(declaration.specs, fields)) return fields;
+    if (declaration.specs.every(({ name, optional }) => optional || Object.hasOwn(fields, name)))
+      return fields;
   }
   return undefined;
 }

@@ -82,12 +82,7 @@ function toNode(
   };
   // The copy gives back the room for sixteen more that `filter` leaves.
   const allBelow = (children: readonly unknown[]): readonly number[] =>
-    children.length === 0
-      ? NONE
-      : children
-          .map(below)
-          .filter((at) => at !== 0)
-          .slice();
+    children.length === 0 ? NONE : children.map(below).filter(Boolean).slice();
 
   const edges = { cause: below(cause), members: allBelow(link.members) };
   const lower = messageBelow(edges, tree);

@@ -40,19 +40,15 @@ export function visit<T>(
   let pending: unknown[] | undefined;
   let edges = 0;
 
-  for (let value = err; value != null; value ??= pending?.pop()) {
-    if (!seen.add(value)) {
-      value = undefined;
-      continue;
-    }
+  for (let next = err; next != null; next ??= pending?.pop()) {
+    const value = next;
+    next = undefined;
+    if (!seen.add(value)) continue;
     if (seen.size > MAX_LINKS + 1) break;
 
     const link = linkOf(value);
     const answer = ask(link, value);
-    if (answer === SKIP) {
-      value = undefined;
-      continue;
-    }
+    if (answer === SKIP) continue;
     if (answer !== undefined) return answer;
     const passed = unmask ? undefined : link.passed;
     const others = passed ?? link.members;
@@ -60,7 +56,7 @@ export function visit<T>(
       pending ??= [];
       pending.push(others[i]);
     }
-    value = passed ? undefined : causeOf(value, link);
+    if (!passed) next = causeOf(value, link);
   }
   return undefined;
 }
@@ -72,12 +68,9 @@ export function gather<T>(
   unmask = false,
 ): T[] {
   const all: T[] = [];
-  visit(
-    err,
-    (link, value) => {
-      for (const item of take(link, value)) all.push(item);
-    },
-    unmask,
-  );
+  function add(link: Link, value: unknown): void {
+    for (const item of take(link, value)) all.push(item);
+  }
+  visit(err, add, unmask);
   return all;
 }

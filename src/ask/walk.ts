@@ -1,5 +1,6 @@
 import { attempt } from "../base/safe.js";
 import { causeOf } from "../foreign/link-of.js";
+import type { Link } from "../model/link.js";
 import { realError } from "../model/stand-in.js";
 import { gather, visit } from "./visit.js";
 
@@ -26,15 +27,12 @@ export function find(err: unknown, predicate: (link: unknown) => boolean): unkno
 /** The first link that has nothing below it. For a join, that is its first member's root cause. */
 export function rootCause(err: unknown, options?: WalkOptions): unknown {
   let last = err;
-  visit(
-    err,
-    (link, value) => {
-      last = value;
-      const passed = options?.unmask ? undefined : link.passed;
-      const isLeaf = passed ? passed.length === 0 : link.members.length === 0 && causeOf(value, link) == null;
-      return isLeaf || undefined;
-    },
-    options?.unmask,
-  );
+  function stopAtLeaf(link: Link, value: unknown): true | undefined {
+    last = value;
+    const passed = options?.unmask ? undefined : link.passed;
+    const isLeaf = passed ? passed.length === 0 : link.members.length === 0 && causeOf(value, link) == null;
+    return isLeaf || undefined;
+  }
+  visit(err, stopAtLeaf, options?.unmask);
   return realError(last);
 }

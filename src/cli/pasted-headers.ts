@@ -2,7 +2,7 @@
 
 import { unescape as unescapePercents } from "node:querystring";
 import { NONE } from "../base/safe.js";
-import { fromStatus } from "../foreign/from-status.js";
+import { fromStatus } from "../foreign/status-data.js";
 import { isErrorCode } from "../model/code.js";
 import { refuse } from "../wire/decode-error.js";
 import { endOfQuoted } from "./text.js";

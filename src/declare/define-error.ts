@@ -10,26 +10,18 @@ import {
 import { define } from "../base/safe.js";
 import { DECLARATION, type Identity, type ReceivedStatus, type UserMessage } from "../model/declaration.js";
 import { nameClass } from "../model/error-object.js";
-import {
-  type FieldSpec,
-  type Fields,
-  type FieldTypes,
-  type FieldValues,
-  type Flat,
-  pickFields,
-} from "../model/fields.js";
+import type { Fields, FieldTypes, FieldValues, Flat } from "../model/fields.js";
 import { newLink } from "../model/link.js";
 import { nameForReason } from "../model/message.js";
-import { ValueCopier } from "../model/value-copier.js";
 import { ForeignTrace } from "../stack/foreign-trace.js";
 import { limitStacks } from "../stack/limit-stacks.js";
 import { isOwnStackEnough } from "../stack/local-trace.js";
 import { addClaim } from "./annotate.js";
+import { addMatcher } from "./children.js";
 import type { Identified } from "./identified.js";
 import { finishError, initError } from "./init-error.js";
-import { addMatcher } from "./matchers.js";
-import { CREATE_RULES, type CreateOptions } from "./options.js";
-import { CLASS_RULES, type DeclarationOptions, parseDeclaration, USER_MESSAGE } from "./parse-declaration.js";
+import { CREATE_RULES, type CreateOptions, USER_MESSAGE } from "./options.js";
+import { CLASS_RULES, type DeclarationOptions, parseDeclaration, setDefaults } from "./parse-declaration.js";
 import { noteSubclass } from "./subclasses.js";
 import { writeMessage, writeUserMessage } from "./write-text.js";
 
@@ -170,17 +162,4 @@ export function defineError<
   nameClass(Declared, name);
   define(Declared, DECLARATION, declaration);
   return Object.assign(Declared, { domain, reason }) as never;
-}
-
-function setDefaults(specs: readonly FieldSpec[], defaults: object): void {
-  const values = pickFields(specs, defaults, (value) => new ValueCopier().copy(value));
-  for (const [name, value] of Object.entries(defaults)) {
-    const fits = (): boolean => value === undefined || Object.hasOwn(values, name);
-    const rule: Rule = [fits, "a value for a declared field, of its type"];
-    checkValue("defineError", `the default of "${name}"`, value, rule);
-  }
-  // A copy each time, so that no two errors share a list.
-  for (const spec of specs.filter(({ name }) => Object.hasOwn(values, name))) {
-    spec.fallback = (): unknown => new ValueCopier().copy(values[spec.name]);
-  }
 }

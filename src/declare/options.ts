@@ -1,11 +1,11 @@
-import { isRecord, listOf, oneOf, type Rules, STRING } from "../base/check.js";
+import { isRecord, listOf, oneOf, type Rule, type Rules, STRING } from "../base/check.js";
 import { attempt, isBytes } from "../base/safe.js";
-import type { Code } from "../model/code.js";
+import { type Code, isErrorCode } from "../model/code.js";
 import { declarationOf, type Identity, type UserMessage } from "../model/declaration.js";
 import type { Detail } from "../model/detail.js";
+import { isErrorStatus } from "../model/http-status.js";
 import type { Mode } from "../model/link.js";
 import { STACK_RULE, type StackOptions } from "../stack/stack-options.js";
-import { STATUS_RULES } from "./parse-declaration.js";
 
 /** What can be added to any error. */
 export interface Annotations {
@@ -41,6 +41,24 @@ export interface WrapOptions extends Omit<CreateOptions, "cause"> {
   /** Whether the text goes before the wrapped message (the default), after it or in its place. */
   readonly mode?: Mode | undefined;
 }
+
+export const USER_MESSAGE: Rule = [
+  (value: { locale: unknown; message: unknown }): boolean =>
+    typeof value === "string" || (typeof value.locale === "string" && typeof value.message === "string"),
+  "a string or { locale, message }",
+];
+
+/** The options that declarations and single errors have in common. */
+export const STATUS_RULES: Rules = {
+  code: [isErrorCode, "a Code other than OK, such as Code.NOT_FOUND"],
+  httpStatus: [isErrorStatus, "an integer from 400 to 599"],
+  userMessage: USER_MESSAGE,
+  retryAfter: [
+    // The bound is a protobuf Duration's.
+    (value: unknown): boolean => typeof value === "number" && value >= 0 && value <= 315_576_000_000_000,
+    "a number of milliseconds, 0 or more",
+  ],
+};
 
 export const ANNOTATION_RULES: Rules = {
   ...STATUS_RULES,

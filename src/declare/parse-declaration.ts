@@ -1,14 +1,6 @@
-import {
-  checkOptions,
-  checkValue,
-  FUNCTION,
-  isRecord,
-  listOf,
-  type Rule,
-  type Rules,
-} from "../base/check.js";
+import { checkOptions, checkValue, FUNCTION, isRecord, type Rule, type Rules } from "../base/check.js";
 import { NONE } from "../base/safe.js";
-import { type Code, isErrorCode } from "../model/code.js";
+import type { Code } from "../model/code.js";
 import {
   type Declaration,
   declarationOf,
@@ -16,8 +8,10 @@ import {
   type Identity,
   type UserMessage,
 } from "../model/declaration.js";
-import { FIELD_TYPE, type FieldTypes, parseTypes } from "../model/fields.js";
-import { isErrorStatus } from "../model/http-status.js";
+import { type FieldSpec, type FieldTypes, type Kind, pickFields } from "../model/fields.js";
+import { ValueCopier } from "../model/value-copier.js";
+import { DECLARED, IDENTITIES, identityOf } from "./children.js";
+import { STATUS_RULES } from "./options.js";
 
 /** What every declaration may say. */
 export interface DeclarationOptions extends Identity {
@@ -45,41 +39,18 @@ const REASON: Rule = [
   'UPPER_SNAKE_CASE of 3 to 63 characters, such as "USER_NOT_FOUND" (for an identity of another form, use aliases)',
 ];
 
-export const USER_MESSAGE: Rule = [
-  (value: { locale: unknown; message: unknown }): boolean =>
-    typeof value === "string" || (typeof value.locale === "string" && typeof value.message === "string"),
-  "a string or { locale, message }",
-];
-
-/** The options that declarations and single errors have in common. */
-export const STATUS_RULES: Rules = {
-  code: [isErrorCode, "a Code other than OK, such as Code.NOT_FOUND"],
-  httpStatus: [isErrorStatus, "an integer from 400 to 599"],
-  userMessage: USER_MESSAGE,
-  retryAfter: [
-    // The bound is a protobuf Duration's.
-    (value: unknown): boolean => typeof value === "number" && value >= 0 && value <= 315_576_000_000_000,
-    "a number of milliseconds, 0 or more",
-  ],
-};
-
 /** The options of the two kinds of declared class. */
 export const CLASS_RULES: Rules = {
   fields: [isRecord, 'an object such as { id: "string" }'],
   revive: FUNCTION,
 };
 
+const FIELD_TYPE = /^(string|number|boolean|bigint|date|bytes|unknown)(\[\])?(\?)?$/;
+
 const TYPE: Rule = [
   (value: unknown): boolean => typeof value === "string" && FIELD_TYPE.test(value),
   '"string", "number", "boolean", "bigint", "date", "bytes" or "unknown", then [] for a list, ? if optional',
 ];
-
-export const DECLARED: Rule = [declarationOf, "a sentinel or a declared class"];
-
-export const IDENTITIES: Rule = /* @__PURE__ */ listOf(
-  ({ domain, reason }: Identity) => typeof domain === "string" && typeof reason === "string",
-  "a list of { domain, reason }",
-);
 
 const RULES: Rules = {
   domain: DOMAIN,
@@ -88,12 +59,6 @@ const RULES: Rules = {
   parent: DECLARED,
   aliases: IDENTITIES,
 };
-
-/** A sentinel's is read from its declaration, since a logger may have written to it. */
-export function identityOf(item: Identity): Identity {
-  const { domain, reason } = declarationOf(item) ?? item;
-  return { domain, reason };
-}
 
 /** The options of any kind of declaration. */
 interface AnyOptions extends Omit<DeclarationOptions, "userMessage"> {
@@ -108,7 +73,11 @@ export function parseDeclaration(where: string, options: AnyOptions, rules: Rule
   checkValue(where, "domain", options?.domain, DOMAIN);
   checkValue(where, "reason", options.reason, REASON);
   const types = { ...options.fields };
-  for (const [name, type] of Object.entries(types)) checkValue(where, `the type of "${name}"`, type, TYPE);
+  const specs = Object.entries(types).map(([name, type]): FieldSpec => {
+    checkValue(where, `the type of "${name}"`, type, TYPE);
+    const [, kind, list, optional] = FIELD_TYPE.exec(type) ?? NONE;
+    return { name, kind: kind as Kind, list: list !== undefined, optional: optional !== undefined };
+  });
 
   const { domain, reason } = options;
   const parent = declarationOf(options.parent);
@@ -123,7 +92,7 @@ export function parseDeclaration(where: string, options: AnyOptions, rules: Rule
     reason,
     names: [{ domain, reason }, ...aliases],
     claim: { domain, reason, also, fields: undefined, types },
-    specs: parseTypes(types),
+    specs,
     code: status?.code,
     httpStatus: status?.httpStatus,
     userMessage: fixedText ?? parent?.userMessage,
@@ -132,4 +101,18 @@ export function parseDeclaration(where: string, options: AnyOptions, rules: Rule
     revive: options.revive,
     parent,
   };
+}
+
+/** Gives each field its `fallback`. Throws a TypeError for a default that fits no field. */
+export function setDefaults(specs: readonly FieldSpec[], defaults: object): void {
+  const values = pickFields(specs, defaults, (value) => new ValueCopier().copy(value));
+  for (const [name, value] of Object.entries(defaults)) {
+    const fits = (): boolean => value === undefined || Object.hasOwn(values, name);
+    const rule: Rule = [fits, "a value for a declared field, of its type"];
+    checkValue("defineError", `the default of "${name}"`, value, rule);
+  }
+  // A copy each time, so that no two errors share a list.
+  for (const spec of specs.filter(({ name }) => Object.hasOwn(values, name))) {
+    spec.fallback = (): unknown => new ValueCopier().copy(values[spec.name]);
+  }
 }

@@ -6,9 +6,9 @@ import { attachLink, blankError, showIdentity } from "../model/error-object.js";
 import { type Link, newLink } from "../model/link.js";
 import { nameForReason } from "../model/message.js";
 import { inherit } from "./annotate.js";
+import { addMatcher } from "./children.js";
 import type { Occurrence, ReasonKey } from "./identified.js";
 import { finishError, initError } from "./init-error.js";
-import { addMatcher } from "./matchers.js";
 import { CREATE_RULES, type CreateOptions } from "./options.js";
 import { type DeclarationOptions, parseDeclaration } from "./parse-declaration.js";
 

@@ -8,10 +8,9 @@ import { codeIn, httpText, isErrorStatus } from "../model/http-status.js";
 import type { StatusLike } from "../wire/status-reader.js";
 import { connectStatus } from "./connect.js";
 import { fromTrailer } from "./foreign-status.js";
-import { trailerIn } from "./grpc-js.js";
+import { SERVER_ERROR, trailerIn } from "./grpc-js.js";
 import { isError } from "./javascript.js";
 import { insideRpcException, isHttpException } from "./nestjs.js";
-import { SERVER_ERROR } from "./nice-grpc.js";
 import { isGrpcJsMetadata } from "./trailers.js";
 
 /** Its code may be any integer. */

@@ -20,7 +20,12 @@ export interface ForeignStatus extends StatusLike {
   readonly fields?: Fields | undefined;
   /** Further details, which the library does not keep as bytes. */
   readonly unpacked?: readonly UnpackedDetail[] | undefined;
+  /** Several errors in one answer, whose code, message and details are the first's. */
+  readonly members?: readonly ForeignStatus[];
 }
+
+/** Another library's object, none of whose members has been checked. */
+export type Unchecked = Partial<Record<string, unknown>>;
 
 /**
  * What each library's file exports. It knows the library's errors by their shape, so that the core

@@ -1,3 +1,5 @@
+// grpc-js, and the two libraries that are built on it: nice-grpc and google-gax.
+
 import { boundedList, invoke, isBytes, isObject, read, readString } from "../base/safe.js";
 import { codeName, isErrorCode, isOutage } from "../model/code.js";
 import type { Detail } from "../model/detail.js";
@@ -8,10 +10,14 @@ import {
   fromTrailer,
   hasEnvelope,
   isMarkedReceived,
+  type Unchecked,
 } from "./foreign-status.js";
 
 /** Marks a Metadata that errwire wrote in this process. */
 export const OUTGOING: unique symbol = /* @__PURE__ */ Symbol.for("errwire.outgoing");
+
+/** nice-grpc's `instanceof ServerError` goes by this. */
+export const SERVER_ERROR = "@@nice-grpc:ServerError";
 
 /** Those of an error, of grpc-js's status, and of a `google.rpc.Status` from protobuf-es or ts-proto. */
 const PLAIN_KEYS = ["code", "name", "message", "details", "metadata", "stack", "cause", "$typeName", "$type"];
@@ -22,7 +28,7 @@ const OWN_TEXT =
 
 /** A ServiceError: the error that grpc-js's client gives. */
 export function serviceErrorStatus(value: object): ForeignStatus | undefined {
-  const { code, details, metadata, message }: Partial<Record<string, unknown>> = value;
+  const { code, details, metadata, message }: Unchecked = value;
   if (typeof code !== "number" || typeof details !== "string" || !isObject(metadata)) return undefined;
   const isServiceError =
     (isErrorCode(code) && typeof message === "string" && message.startsWith(`${code} ${codeName(code)}: `)) ||
@@ -57,6 +63,40 @@ export function grpcJsStatus(value: object): ForeignStatus | undefined {
   return plain ? { code, message, details: status.details, received } : undefined;
 }
 
+/** A ClientError or a ServerError, by the brands that nice-grpc gives them. */
+export function niceGrpcStatus(value: object): ForeignStatus | undefined {
+  const code = read(value, "code");
+  if (typeof code !== "number") return undefined;
+  const received = read(value, "@@nice-grpc:ClientError") === true;
+  if (!received && !(isErrorCode(code) && read(value, SERVER_ERROR) === true)) return undefined;
+  const status = statusIn(value, code);
+  // A ClientError holds no trailers, so nothing tells whether the server was an internal one.
+  return { ...status, received, privateText: received || undefined, local: isMadeByGrpcJs(status) };
+}
+
+/**
+ * A GoogleError, which Google's libraries make of a REST answer, and for a call that they give up on.
+ * Over gRPC they pass on grpc-js's error, and version 5 may pass on an HTTP client's.
+ */
+export function googleGaxStatus(value: object): ForeignStatus | undefined {
+  if (!isGoogleError(value)) return undefined;
+  const code = read(value, "code");
+  if (!isErrorCode(code) || read(value, "metadata") !== undefined) return undefined;
+  const local = isOutage(code) && read(value, "details") === undefined;
+  return {
+    code,
+    message: readString(value, "message") ?? "",
+    details: packedDetailsOf(value),
+    received: true,
+    local,
+  };
+}
+
+/** Version 4 gives some of them no property but `code`. A bundler keeps the names of static methods. */
+function isGoogleError(value: object): boolean {
+  return "statusDetails" in value || typeof read(read(value, "constructor"), "parseHttpError") === "function";
+}
+
 /** A clone of a Metadata shares its options. */
 export function isMarkedMetadata(metadata: unknown): boolean {
   return isMarkedReceived(metadata) || isMarkedReceived(read(metadata, "options"));
@@ -68,14 +108,14 @@ export function isMadeByGrpcJs({ code, message, details }: StatusLike): boolean 
 }
 
 /** The status as grpc-js lays it out on an error. */
-export function statusIn(value: object, code: number): StatusLike {
+function statusIn(value: object, code: number): StatusLike {
   const message = readString(value, "details") ?? readString(value, "message") ?? "Unknown Error";
   const trailer = trailerIn(read(value, "metadata"));
   return trailer ? fromTrailer(code, message, trailer) : { code, message, details: packedDetailsOf(value) };
 }
 
 /** The details of a `google.rpc.Status`, whichever way its library spells an Any. */
-export function packedDetailsOf(status: object): readonly Detail[] {
+function packedDetailsOf(status: object): readonly Detail[] {
   return boundedList(read(status, "details")).flatMap((item) => {
     const typeUrl = readString(item, "typeUrl") ?? readString(item, "type_url");
     const value = read(item, "value");

@@ -2,9 +2,8 @@
 
 import { MAX_BODY } from "../base/limits.js";
 import { attempt, isBytes, isObject, read, tagOf } from "../base/safe.js";
-import { Code } from "../model/code.js";
 import { isErrorStatus } from "../model/http-status.js";
-import type { ForeignStatus } from "./foreign-status.js";
+import type { ForeignStatus, Unchecked } from "./foreign-status.js";
 import { statusInJson } from "./json-status.js";
 
 const GAXIOS_ERROR: unique symbol = /* @__PURE__ */ Symbol.for("gaxios-gaxios-error");
@@ -23,28 +22,8 @@ export function httpClientStatus(value: object): ForeignStatus | undefined {
 }
 
 /** What Hono's `parseResponse` throws holds the body without the response. */
-function honoStatus({
-  statusCode,
-  detail,
-}: {
-  statusCode?: unknown;
-  detail?: unknown;
-}): ForeignStatus | undefined {
+function honoStatus({ statusCode, detail }: Unchecked): ForeignStatus | undefined {
   return isErrorStatus(statusCode) ? statusInJson(jsonIn(read(detail, "data")), statusCode) : undefined;
-}
-
-/** The code for the timeouts and aborts that are not named as the language's own are. */
-export function abortCodeOf(value: object): Code | undefined {
-  const config = read(value, "config");
-  if (config === undefined) return undefined;
-  const code = read(value, "isAxiosError") === true ? read(value, "code") : undefined;
-  if (code === "ETIMEDOUT") return Code.DEADLINE_EXCEEDED;
-  if (code === "ECONNABORTED") {
-    return read(value, "message") === "Request aborted" ? Code.CANCELLED : Code.DEADLINE_EXCEEDED;
-  }
-  if (code !== "ERR_CANCELED" && read(read(value, "cause"), "name") !== "AbortError") return undefined;
-  const reason = read(read(config, "signal"), "reason");
-  return read(reason, "name") === "TimeoutError" ? Code.DEADLINE_EXCEEDED : Code.CANCELLED;
 }
 
 export function httpStatusIn(response: unknown): number | undefined {

@@ -70,12 +70,22 @@ export function membersOf(value: object): readonly unknown[] {
   return certain || (found.length > 0 && found.every(isError)) ? found : NONE;
 }
 
-export function fallbackCodeOf(value: object): Code | undefined {
+/** The code of a timeout or an abort: the language's own, or an HTTP client's, which has a `config`. */
+export function abortCodeOf(value: object): Code | undefined {
   const name = readString(value, "name");
   if (name === "TimeoutError") return Code.DEADLINE_EXCEEDED;
-  if (name !== "AbortError") return undefined;
   // Node's own functions put the signal's reason inside an AbortError.
-  return readString(read(value, "cause"), "name") === "TimeoutError"
-    ? Code.DEADLINE_EXCEEDED
-    : Code.CANCELLED;
+  if (name === "AbortError") return codeForReason(read(value, "cause"));
+
+  const config = read(value, "config");
+  if (config === undefined) return undefined;
+  const code = read(value, "isAxiosError") === true ? read(value, "code") : undefined;
+  if (code === "ECONNABORTED" && read(value, "message") === "Request aborted") return Code.CANCELLED;
+  if (code === "ECONNABORTED" || code === "ETIMEDOUT") return Code.DEADLINE_EXCEEDED;
+  const isAborted = code === "ERR_CANCELED" || read(read(value, "cause"), "name") === "AbortError";
+  return isAborted ? codeForReason(read(read(config, "signal"), "reason")) : undefined;
+}
+
+function codeForReason(reason: unknown): Code {
+  return read(reason, "name") === "TimeoutError" ? Code.DEADLINE_EXCEEDED : Code.CANCELLED;
 }

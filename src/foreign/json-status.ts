@@ -53,13 +53,8 @@ function withHttpStatus(status: ForeignStatus, httpStatus: number | undefined): 
 }
 
 /** A problem's members, but for those that its message and status are made of. */
-export function problemFields({
-  title,
-  status,
-  detail,
-  grpcStatus,
-  ...fields
-}: JsonObject): Fields | undefined {
+export function problemFields(problem: JsonObject): Fields | undefined {
+  const { title, status, detail, grpcStatus, ...fields } = problem;
   return Object.keys(fields).length > 0 ? fields : undefined;
 }
 

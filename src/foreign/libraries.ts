@@ -1,13 +1,11 @@
 import { attempt } from "../base/safe.js";
 import { connectStatus } from "./connect.js";
 import type { ForeignStatus, LibraryReader } from "./foreign-status.js";
-import { googleGaxStatus } from "./google-gax.js";
-import { grpcJsStatus, serviceErrorStatus } from "./grpc-js.js";
+import { googleGaxStatus, grpcJsStatus, niceGrpcStatus, serviceErrorStatus } from "./grpc-js.js";
 import { grpcWebStatus } from "./grpc-web.js";
 import { httpClientStatus } from "./http-clients.js";
 import { nestedProblemStatus } from "./nested-problem.js";
 import { nestStatus } from "./nestjs.js";
-import { niceGrpcStatus } from "./nice-grpc.js";
 import { protobufTsStatus } from "./protobuf-ts.js";
 import { statusInData } from "./status-data.js";
 

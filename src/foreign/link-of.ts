@@ -9,8 +9,7 @@ import { ForeignTrace } from "../stack/foreign-trace.js";
 import { Delivered } from "./delivered.js";
 import { type ForeignStatus, hasEnvelope } from "./foreign-status.js";
 import { OUTGOING } from "./grpc-js.js";
-import { abortCodeOf } from "./http-clients.js";
-import { fallbackCodeOf, isCopiedFrom, membersOf, readCause } from "./javascript.js";
+import { abortCodeOf, isCopiedFrom, membersOf, readCause } from "./javascript.js";
 import { foreignStatusOf } from "./libraries.js";
 import { codeInside, errorHeldBy } from "./nestjs.js";
 import { standInFor, UnreadStatus } from "./unread-status.js";
@@ -83,7 +82,7 @@ function portableOf(value: object): Declaration | undefined {
 
 function withErrorsBelow(link: Link, value: object): Link {
   link.members = attempt(() => membersOf(value)) ?? NONE;
-  link.fallbackCode = fallbackCodeOf(value) ?? abortCodeOf(value);
+  link.fallbackCode = abortCodeOf(value);
   const held = errorHeldBy(value);
   if (held === undefined || read(value, "cause") !== undefined) return link;
   link.carried ??= held;

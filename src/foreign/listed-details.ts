@@ -16,7 +16,7 @@ export function listedDetails(
   asFields = false,
 ): Pick<ForeignStatus, "details" | "unpacked" | "fields"> {
   const details: Detail[] = [];
-  let unpacked: UnpackedDetail[] | undefined;
+  const unpacked: UnpackedDetail[] = [];
   let fields: Record<string, unknown> | undefined;
 
   function add(item: Record<string, unknown>): void {
@@ -35,9 +35,7 @@ export function listedDetails(
     if (typeName === ENVELOPE || (packed && (!asFields || EVERYDAY.test(typeName)))) return;
     fields ??= {};
     put(fields, typeName, json);
-    if (bytes !== undefined || layoutNamed(typeName)) return;
-    unpacked ??= [];
-    unpacked.push({ typeName, value: json, isJson: true });
+    if (bytes === undefined && !layoutNamed(typeName)) unpacked.push({ typeName, value: json, isJson: true });
   }
 
   for (const item of boundedList<Record<string, unknown>>(items)) attempt(() => add(item));

@@ -4,26 +4,17 @@ import { MAX_LINKS } from "../base/limits.js";
 import { attempt, isObject, NONE, read, readString } from "../base/safe.js";
 import { Code } from "../model/code.js";
 import { messageOf } from "../model/message.js";
-import type { ForeignStatus } from "./foreign-status.js";
+import type { ForeignStatus, Unchecked } from "./foreign-status.js";
 import { bodyOf, jsonIn } from "./http-clients.js";
 import { membersOf } from "./javascript.js";
 import { statusInProblem } from "./json-status.js";
-import type { JoinedStatus } from "./unread-status.js";
 
 /** Errors without a problem that become links. Three characters of JSON can stand for one. */
 const MAX_OTHERS = 1000;
 
 /** The problem in an error of tRPC's or GraphQL's, or those in a GraphQL response or in a client's error for one. */
 export function nestedProblemStatus(value: object): ForeignStatus | undefined {
-  const {
-    data,
-    extensions,
-    graphQLErrors,
-    errors,
-    response,
-    result,
-    bodyText,
-  }: Partial<Record<string, unknown>> = value;
+  const { data, extensions, graphQLErrors, errors, response, result, bodyText }: Unchecked = value;
   // A response's `data` is what was asked for, and only an error has a message.
   const problem =
     read(extensions, "problem") ?? (data && "message" in value ? read(data, "problem") : undefined);
@@ -38,7 +29,7 @@ export function nestedProblemStatus(value: object): ForeignStatus | undefined {
 }
 
 /** The errors that have a problem come first, so that they give the code. */
-function statusOfAll(errors: readonly unknown[]): ForeignStatus | JoinedStatus | undefined {
+function statusOfAll(errors: readonly unknown[]): ForeignStatus | undefined {
   const found: ForeignStatus[] = [];
   const others: string[] = [];
   // Two bytes can stand for a link, so past this only the readable members count.

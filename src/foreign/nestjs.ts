@@ -1,5 +1,7 @@
-import { boundedList, invoke, isObject, NONE, read } from "../base/safe.js";
+import * as codec from "../../gen/codec.js";
+import { attempt, boundedList, invoke, isObject, NONE, read } from "../base/safe.js";
 import { Code, isErrorCode } from "../model/code.js";
+import type { UnpackedDetail } from "../model/detail.js";
 import { codeIn, httpStatusFor, httpText, isErrorStatus } from "../model/http-status.js";
 import type { ForeignStatus } from "./foreign-status.js";
 import { grpcJsStatus } from "./grpc-js.js";
@@ -9,6 +11,13 @@ import { statusInData } from "./status-data.js";
 
 /** All that tells the RpcException for a guard that refused from any other. */
 const REFUSED = "Forbidden resource";
+
+/** The path in one of class-validator's own messages, or before one of Standard Schema's. */
+const FIELD_IN_MESSAGE =
+  /^(\S*?)(?:each value in |nested property |property )*([^\s:]+)(?:: | must | should | is not )/;
+
+/** No path is longer. This bounds the search for one. */
+const MAX_FIELD = 256;
 
 /** An RpcException, a GrpcException or an HttpException. */
 export function nestStatus(value: object): ForeignStatus | undefined {
@@ -84,4 +93,34 @@ function textsIn(messages: unknown): string {
   return boundedList(messages)
     .filter((text) => typeof text === "string")
     .join("; ");
+}
+
+/** A BadRequest, if the value is a validation pipe's exception. */
+export function violationsIn(value: unknown): UnpackedDetail | undefined {
+  const messages = isHttpException(value) && read(invoke(value, "getResponse"), "message");
+  const fieldViolations = isObject(messages) ? attempt(() => fieldViolationsIn(messages)) : undefined;
+  if (!fieldViolations?.length) return undefined;
+  return { typeName: codec.BadRequestWriter.typeName, value: { fieldViolations } };
+}
+
+/** The messages are a list, or with `errorFormat: "grouped"` a list for each path. */
+function fieldViolationsIn(messages: object): codec.FieldViolation[] {
+  const groups: [string | undefined, unknown][] = Array.isArray(messages)
+    ? [[undefined, messages]]
+    : Object.entries(messages);
+  return groups.flatMap(([path, list]) =>
+    (Array.isArray(list) ? list : NONE)
+      .filter((message) => typeof message === "string")
+      .map((description) => ({
+        field: (path ?? pathIn(description)).replace(/\.(\d+)(?=\.|$)/g, "[$1]"),
+        description,
+        reason: "",
+        localizedMessage: undefined,
+      })),
+  );
+}
+
+function pathIn(message: string): string {
+  const [, parents = "", property = ""] = FIELD_IN_MESSAGE.exec(message.slice(0, MAX_FIELD)) ?? [];
+  return parents + property;
 }

@@ -3,19 +3,13 @@ import { isObject, NONE } from "../base/safe.js";
 import { annotate } from "../declare/annotate.js";
 import { claimMatches, type Declaration } from "../model/declaration.js";
 import { ERROR_INFO } from "../model/detail.js";
-import { newLink } from "../model/link.js";
-import { joinMessages } from "../model/message.js";
+import { joinLink } from "../model/message.js";
 import { StandIn } from "../model/stand-in.js";
 import { claimsOn, fromErrorInfo } from "../wire/link-contents.js";
 import { firstOf } from "../wire/protobuf.js";
 import { readStatus } from "../wire/status-reader.js";
 import { type ForeignStatus, hasEnvelope } from "./foreign-status.js";
 import { isCopiedFrom, isError } from "./javascript.js";
-
-/** Several errors in one answer. Its code, message and details are the first's. */
-export interface JoinedStatus extends ForeignStatus {
-  readonly members: readonly ForeignStatus[];
-}
 
 /** What a client's error carries until a walk first goes below it. Most of the reading is the envelope's. */
 export class UnreadStatus {
@@ -52,8 +46,12 @@ export class UnreadStatus {
 }
 
 /** The outermost link of the error in a status. `local` is for one that no other process sent. */
-export function standInFor(status: ForeignStatus | JoinedStatus, local = false): StandIn {
-  if ("members" in status) return joinOf(status);
+export function standInFor(status: ForeignStatus, local = false): StandIn {
+  if (status.members) {
+    const link = joinLink(status.members.map((member) => standInFor(member)));
+    link.origin = { service: "" };
+    return new StandIn(link);
+  }
   const root = readStatus(status, { local });
   const { link } = root;
   const { unpacked, fields } = status;
@@ -68,15 +66,4 @@ export function standInFor(status: ForeignStatus | JoinedStatus, local = false):
   link.httpStatus ??= status.httpStatus;
   if (fields) annotate(link, { fields });
   return root;
-}
-
-function joinOf(status: JoinedStatus): StandIn {
-  const members = status.members.map((member) => standInFor(member));
-  const link = newLink("");
-  link.mode = "prepend";
-  link.members = members;
-  link.below = joinMessages(members.map(({ message }) => message));
-  link.message = link.below ?? "";
-  link.origin = { service: "" };
-  return new StandIn(link);
 }

@@ -72,6 +72,8 @@ export interface Matcher {
   readonly textFor: (fields: Fields) => string;
 }
 
+export const BUILT_IN_DOMAIN = "errwire";
+
 export const DECLARATION: unique symbol = /* @__PURE__ */ Symbol.for("errwire.declaration");
 
 /** What `portable` has declared, by the class's prototype, so that the class stays as its author wrote it. */

@@ -1,4 +1,4 @@
-import { attempt, define, isObject, NONE, put, read } from "../base/safe.js";
+import { attempt, define, isObject, put, read } from "../base/safe.js";
 import { fieldsToJson } from "./json.js";
 import { toKind } from "./to-kind.js";
 
@@ -47,15 +47,6 @@ export interface FieldSpec {
   fallback?: () => unknown;
 }
 
-export const FIELD_TYPE: RegExp = /^(string|number|boolean|bigint|date|bytes|unknown)(\[\])?(\?)?$/;
-
-export function parseTypes(types: FieldTypes): FieldSpec[] {
-  return Object.entries(types).map(([name, type]) => {
-    const [, kind, list, optional] = FIELD_TYPE.exec(type) ?? NONE;
-    return { name, kind: kind as Kind, list: list !== undefined, optional: optional !== undefined };
-  });
-}
-
 /** The declared fields that `source` has, each after `copy`, if it has the right type or converts to it. */
 export function pickFields(
   specs: readonly FieldSpec[],
@@ -79,10 +70,6 @@ function fieldIn(source: unknown, name: string): unknown {
 export function freezeFields(fields: Record<string, unknown>): Fields {
   if (holdsBigint(fields) && !Object.hasOwn(fields, "toJSON")) define(fields, "toJSON", fieldsToJson);
   return Object.freeze(fields);
-}
-
-export function isComplete(specs: readonly FieldSpec[], fields: Fields): boolean {
-  return specs.every((spec) => spec.optional || Object.hasOwn(fields, spec.name));
 }
 
 function asDeclared(value: unknown, { kind, list }: FieldSpec): unknown {

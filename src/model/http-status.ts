@@ -1,6 +1,7 @@
 import { isIntegerIn } from "../base/check.js";
 import { itemAt } from "../base/safe.js";
 import { Code } from "./code.js";
+import type { LinkContent } from "./link.js";
 
 /** google.rpc.Code's table, by code. */
 const STATUS_OF_CODE = [200, 499, 500, 400, 504, 404, 409, 403, 429, 400, 409, 400, 501, 500, 503, 500, 401];
@@ -49,11 +50,7 @@ const STATUSES: Record<number, [text: string, code?: Code]> = {
 };
 
 /** What a link says of its status. It may say nothing. */
-export interface LinkStatus {
-  readonly code?: Code | undefined;
-  readonly httpStatus?: number | undefined;
-  readonly fallbackCode?: Code | undefined;
-}
+type LinkStatus = Partial<Pick<LinkContent, "code" | "httpStatus" | "fallbackCode">>;
 
 export function isErrorStatus(value: unknown): value is number {
   return isIntegerIn(value, 400, 599);

@@ -1,5 +1,5 @@
 import { attempt, isObject, itemAt, read, readString, tagOf } from "../base/safe.js";
-import { type Mode, ownLink } from "./link.js";
+import { type Link, type Mode, newLink, ownLink } from "./link.js";
 
 /** A join's message stops here, so that joins of joins cannot double it without end. */
 export const MAX_JOINED = 10_000;
@@ -42,6 +42,15 @@ export function joinMessages(messages: readonly string[]): string | undefined {
     joined += `; ${next}`;
   }
   return joined;
+}
+
+/** The link of a join, which says nothing but what its members do. */
+export function joinLink(members: readonly unknown[]): Link {
+  const link = newLink("");
+  link.mode = "prepend";
+  link.members = members;
+  link.below = link.message = joinMessages(members.map(messageOf)) ?? "";
+  return link;
 }
 
 /** In a storm it is the same reason again and again. */

@@ -1,11 +1,11 @@
 import { matchesOf } from "../ask/matches.js";
 import type { Rule } from "../base/check.js";
 import { itemAt, NONE } from "../base/safe.js";
-import { BUILT_IN_DOMAIN } from "../declare/built-in-sentinels.js";
 import type { Sentinel } from "../declare/sentinel.js";
 import { COCKROACH_NAME } from "../model/cockroach-name.js";
 import { Code, isOutage } from "../model/code.js";
 import {
+  BUILT_IN_DOMAIN,
   type Claim,
   claimMatches,
   type Declaration,

@@ -1,7 +1,6 @@
 import { escapeControls } from "../base/escape-controls.js";
 import { NONE, read } from "../base/safe.js";
-import { BUILT_IN_DOMAIN } from "../declare/built-in-sentinels.js";
-import { claimMatches, declarationOf } from "../model/declaration.js";
+import { BUILT_IN_DOMAIN, claimMatches, declarationOf } from "../model/declaration.js";
 import { type Tree, visibleNodes } from "../model/tree.js";
 import type { Throws } from "./server-options.js";
 

@@ -26,7 +26,7 @@ const LINK_COST = 5;
 type Details = pb.EncodedErrorDetails | undefined;
 
 /** A link, and what its `Error()` gives in Go. The two messages differ for a join and for a gRPC status. */
-export type Read = readonly [link: StandIn, goMessage: string];
+type Read = readonly [link: StandIn, goMessage: string];
 
 /** Reads one EncodedError. Throws if it is corrupt or past the limits. */
 export class ChainReader {

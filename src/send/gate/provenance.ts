@@ -4,7 +4,7 @@ import { type ForeignStatus, hasEnvelope } from "../../foreign/foreign-status.js
 import { grpcJsStatus } from "../../foreign/grpc-js.js";
 import { foreignStatusOf } from "../../foreign/libraries.js";
 import { linkOf, plainLink } from "../../foreign/link-of.js";
-import { violationsIn } from "../../foreign/nestjs-violations.js";
+import { violationsIn } from "../../foreign/nestjs.js";
 import { statusInData } from "../../foreign/status-data.js";
 import { statusTrailerIn } from "../../foreign/trailers.js";
 import type { Detail } from "../../model/detail.js";

@@ -1,8 +1,7 @@
 import { InterceptingCall, type Interceptor, type StatusObject } from "@grpc/grpc-js";
 import { attempt, define, isObject, read } from "../../base/safe.js";
 import { fromTrailer, markReceived } from "../../foreign/foreign-status.js";
-import { googleGaxStatus } from "../../foreign/google-gax.js";
-import { hasHeaders, isMadeByGrpcJs, trailerIn } from "../../foreign/grpc-js.js";
+import { googleGaxStatus, hasHeaders, isMadeByGrpcJs, trailerIn } from "../../foreign/grpc-js.js";
 import { httpClientStatus } from "../../foreign/http-clients.js";
 import { deliver, remoteOf } from "../../foreign/link-of.js";
 import { protobufTsStatus } from "../../foreign/protobuf-ts.js";

@@ -3,9 +3,8 @@
 import type { ClientMiddleware, Metadata } from "nice-grpc";
 import { attempt, define, isObject } from "../../base/safe.js";
 import { DETAILS_KEY, fromTrailer, markReceived } from "../../foreign/foreign-status.js";
-import { isMadeByGrpcJs } from "../../foreign/grpc-js.js";
+import { isMadeByGrpcJs, niceGrpcStatus } from "../../foreign/grpc-js.js";
 import { deliver } from "../../foreign/link-of.js";
-import { niceGrpcStatus } from "../../foreign/nice-grpc.js";
 import { TRAILER } from "../../foreign/trailers.js";
 import { standInFor } from "../../foreign/unread-status.js";
 

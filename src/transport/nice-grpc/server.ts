@@ -3,7 +3,7 @@
 import type { CallContext, Metadata, ServerMiddleware } from "nice-grpc";
 import { define, read } from "../../base/safe.js";
 import { DETAILS_KEY } from "../../foreign/foreign-status.js";
-import { SERVER_ERROR } from "../../foreign/nice-grpc.js";
+import { SERVER_ERROR } from "../../foreign/grpc-js.js";
 import { codeName, isErrorCode } from "../../model/code.js";
 import { blankError } from "../../model/error-object.js";
 import { type Answer, markAnswered } from "../../send/gate/answer.js";

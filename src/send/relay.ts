@@ -2,7 +2,6 @@ import { matchesOf } from "../ask/matches.js";
 import type { Rule } from "../base/check.js";
 import { itemAt, NONE } from "../base/safe.js";
 import type { Sentinel } from "../declare/sentinel.js";
-import { COCKROACH_NAME } from "../model/cockroach-name.js";
 import { Code, isOutage } from "../model/code.js";
 import {
   BUILT_IN_DOMAIN,
@@ -13,6 +12,7 @@ import {
   type ErrorConstructorLike,
 } from "../model/declaration.js";
 import { codeIn } from "../model/http-status.js";
+import { COCKROACH_NAME } from "../model/message.js";
 import { type Node, newNode, type Tree, visibleChildren, walkOrder } from "../model/tree.js";
 import { detailsOn } from "../wire/link-contents.js";
 

@@ -2,6 +2,7 @@ version: v2
 modules:
   - path: proto
   - path: examples/proto
+  - path: examples/languages/proto
   - path: src/plugin/proto
   - path: test/proto
     lint:

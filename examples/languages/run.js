@@ -39,7 +39,8 @@ async function show(title, address) {
   const err = await connect(address)({ sku: "tea", count: 3 }).catch((err) => err);
   const trace = format(err, {
     color: process.stdout.isTTY && !process.env.NO_COLOR,
-    frame: ({ file, line }) => (/\b(node|go|python)\/\w+\.(ts|go|py)$/.test(file) ? `${file}:${line}` : undefined),
+    frame: ({ file, line }) =>
+      /\b(node|go|python)\/\w+\.(ts|go|py)$/.test(file) ? `${file}:${line}` : undefined,
   });
   console.log(`${title}\n\n${trace}\n`);
 }

@@ -2,7 +2,6 @@ package errwire
 
 import (
 	"cmp"
-	"strings"
 
 	"google.golang.org/genproto/googleapis/rpc/code"
 	"google.golang.org/grpc/codes"
@@ -80,11 +79,9 @@ func codeName(c codes.Code) string {
 	return code.Code(c).String()
 }
 
-// codeText is the message of an error that has none which may be sent.
-func codeText(c codes.Code) string {
-	words := strings.ReplaceAll(strings.ToLower(codeName(c)), "_", " ")
-	if c == codes.Unknown || c == codes.Internal {
-		return words + " error"
-	}
-	return words
+// codeTexts holds, by code, the message of an error that has none which may be sent.
+var codeTexts = [...]string{
+	"ok", "cancelled", "unknown error", "invalid argument", "deadline exceeded", "not found", "already exists",
+	"permission denied", "resource exhausted", "failed precondition", "aborted", "out of range", "unimplemented",
+	"internal error", "unavailable", "data loss", "unauthenticated",
 }

@@ -33,7 +33,7 @@ func logFailure(ctx context.Context, err error, whole *node, f Failure) {
 
 // isTextWithheld reports whether the code's fixed text took the place of an error's own.
 func isTextWithheld(whole *node, f Failure) bool {
-	if f.Message != codeText(f.Code) {
+	if int(f.Code) >= len(codeTexts) || f.Message != codeTexts[f.Code] {
 		return false
 	}
 	for n := range whole.walk((*node).edges) {

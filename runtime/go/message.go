@@ -25,6 +25,7 @@ func (n *node) message() string {
 		return n.text
 	}
 	var c composer
+	c.out.Grow(64)
 	c.write(n)
 	return c.out.String()
 }

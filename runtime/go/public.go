@@ -15,7 +15,7 @@ const aggregateError = 7
 func publicView(whole *node, relay Relay, unwanted func(*anypb.Any) bool) *node {
 	root := relay.withhold(whole)
 	visible := root.visible()
-	fixed := codeText(codeAmong(visible))
+	fixed := codeTexts[codeAmong(visible)]
 	view := prune(root, saysSomething, func(n *node, leaf bool) *node {
 		sent := publicNode(n, leaf, fixed)
 		sent.details = slices.DeleteFunc(sent.details, unwanted)

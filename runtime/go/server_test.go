@@ -95,10 +95,26 @@ type embedding struct {
 
 func (e embedding) Unwrap() error { return e.cause }
 
+// libraryError has a status of its own, and the error of a call as its cause.
+type libraryError struct {
+	status *status.Status
+	cause  error
+}
+
+func (e libraryError) Error() string              { return e.status.Message() }
+func (e libraryError) GRPCStatus() *status.Status { return e.status }
+func (e libraryError) Unwrap() error              { return e.cause }
+
 func TestPublicStatus(t *testing.T) {
 	upstream := hop(internal, recalled())
 	unmarked := status.ErrorProto(answer(internal, recalled()))
 	taken, _ := errors.AsType[*shop.ItemGone](upstream)
+	bare := sentByHand("SOLD_OUT", "secret", map[string]string{"secret": "1"})
+	copied := func(code codes.Code, message string) error {
+		st := status.Convert(bare).Proto()
+		st.Code, st.Message = int32(code), message
+		return libraryError{status.FromProto(st), bare}
+	}
 	for name, c := range map[string]struct {
 		err     error
 		code    codes.Code
@@ -119,6 +135,9 @@ func TestPublicStatus(t *testing.T) {
 		"received, unmarked":      {unmarked, codes.Internal, "internal error"},
 		"received, marked late":   {errwire.FromError(fmt.Errorf("secret: %w", status.Error(codes.NotFound, "secret"))), codes.Internal, "internal error"},
 		"received, by errors.As":  {taken, codes.Internal, "internal error"},
+		"received, in a library":  {copied(codes.NotFound, "secret"), codes.Internal, "internal error"},
+		"received, quoted":        {copied(codes.Aborted, "it said secret"), codes.Aborted, "aborted"},
+		"received, reworded":      {copied(codes.Aborted, "mine"), codes.Aborted, "mine"},
 		"received outage":         {errwire.FromError(status.Error(codes.Unavailable, "secret")), codes.Unavailable, "unavailable"},
 		"received, translated":    {fmt.Errorf("%w: %w", &shop.Denied{}, upstream), codes.PermissionDenied, "not allowed"},
 		"embedded":                {embedding{&shop.Denied{}, errors.New("secret")}, codes.PermissionDenied, "not allowed"},

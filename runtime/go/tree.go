@@ -8,16 +8,13 @@ import (
 	"net/url"
 	"os"
 	"reflect"
-	"regexp"
 	"slices"
 	"strings"
 
 	"errwire/internal/adapter"
 
-	"google.golang.org/genproto/googleapis/rpc/errdetails"
 	spb "google.golang.org/genproto/googleapis/rpc/status"
 	"google.golang.org/grpc/codes"
-	"google.golang.org/protobuf/types/known/anypb"
 )
 
 // maxWorded is how deep other libraries' links are asked for their text. Some build it anew from
@@ -128,58 +125,6 @@ func (b *treeBuilder) fromForeign(err error, depth int) *node {
 	return n
 }
 
-// clientText is how the statuses start that grpc-go's client makes by itself. They name hosts, and
-// the one about a mismatch quotes all that the server sent.
-var clientText = regexp.MustCompile(`^(connection error: desc = |last (connection|resolver) error: |name resolver error: |dns: |` +
-	`latest balancer error: |error reading from server: |closing transport due to: |` +
-	`unexpected HTTP status code received from server: |grpc-status-details-bin mismatch: )`)
-
-// fromStatus takes an error that has a status and no mark of where it came from.
-func (b *treeBuilder) fromStatus(err error, e adapter.Error, depth int) *node {
-	st := e.Status
-	if inner, ok := errors.Unwrap(err).(*answered); ok {
-		return inner.view
-	}
-	// No handler writes an envelope.
-	if e.Received || slices.ContainsFunc(st.Details, isEnvelope) || clientText.MatchString(st.Message) {
-		b.private++
-		return readStatus(st)
-	}
-	n := &node{text: st.Message, public: st.Message, hasPublic: true, code: errorCode(st.Code, codes.Unknown)}
-	n.attach(st.Details...)
-	if _, generated := err.(decoder); generated && len(n.claims) > 0 {
-		b.private++
-		n.claims[0].also = ancestorsOf(err)
-		if info := firstDetail[errdetails.RetryInfo](n); info != nil {
-			n.retryAfter = new(info.RetryDelay.AsDuration())
-		}
-		return b.withCause(n, err, depth)
-	}
-
-	if b.trailer == nil {
-		b.trailer = e.Trailer
-	}
-	before := b.private
-	causes := causesOf(err)
-	b.link(n, causes, depth)
-	b.plain = st
-	if b.private == before {
-		if n.cause != nil && n.cause.text == n.text && n.cause.isLeaf() && len(n.cause.frames) == 0 {
-			n.cause = nil // connect.NewError(code, errors.New(text)) is one link.
-		}
-		return n
-	}
-	// Text that was copied from a cause is as private as that cause, and an UNKNOWN around it hides no code.
-	if slices.ContainsFunc(causes, func(cause error) bool { return strings.Contains(n.text, cause.Error()) }) {
-		n.public, n.hasPublic = "", false
-		n.text, n.mode = splitMessage(n.text, causes[0].Error())
-		if n.code == codes.Unknown {
-			n.code = codes.OK
-		}
-	}
-	return n
-}
-
 // withCause adds what a type that embeds a declared error unwraps to. A generated Unwrap only
 // leads to the same error again.
 func (b *treeBuilder) withCause(n *node, err error, depth int) *node {
@@ -209,21 +154,6 @@ func causesOf(err error) []error {
 		return []error{cause}
 	}
 	return nil
-}
-
-// isFromGeneratedClient knows the errors of the client functions that are generated without the
-// runtime option: each joins a call's error and the declared error that it stands for.
-func isFromGeneratedClient(err error) bool {
-	causes := causesOf(err)
-	if len(causes) != 2 {
-		return false
-	}
-	_, second := causes[1].(statusError)
-	return second && causes[0].Error() == err.Error()
-}
-
-func isEnvelope(detail *anypb.Any) bool {
-	return typeName(detail) == envelopeType
 }
 
 // splitMessage takes the message of a cause out of that of the error which wraps it.

@@ -24,6 +24,7 @@ import {
   pythonEnv,
   runClient,
   startServer,
+  thinGoModule,
 } from "./catalog/peers.js";
 
 beforeAll(() => {
@@ -175,7 +176,15 @@ function plain(value) {
   return Object.fromEntries(entries.map(([key, item]) => [key, plain(item)]));
 }
 
-const SERVERS = ["TypeScript", "TypeScript bare", "Go", "Python", "Python aio", "Python aio with threads"];
+const SERVERS = [
+  "TypeScript",
+  "TypeScript bare",
+  "Go",
+  "Go thin",
+  "Python",
+  "Python aio",
+  "Python aio with threads",
+];
 const CLIENTS = ["TypeScript", "Go", "Go with interceptors", "Python", "Python aio"];
 const RESPONSES = { unary: 0, serverStream: 1, clientStream: 0, bidi: 1 };
 
@@ -195,7 +204,7 @@ describe.each(SERVERS)("a server in %s", (server) => {
     test.each(Object.keys(EXPECTED))("agree on %s, in each kind of call", (name) => {
       const expected = { userMessage: "", ...EXPECTED[name] };
       // grpc-go sends the whole text of a wrapped error.
-      if (name === "wrapped" && server === "Go") expected.message = `buying: ${expected.message}`;
+      if (name === "wrapped" && server.startsWith("Go")) expected.message = `buying: ${expected.message}`;
       // Go and Python cannot send a text that starts with a space.
       if (!server.startsWith("TypeScript")) expected.message = expected.message.trimStart();
       // Only the envelope tells the parent of an unknown child.
@@ -242,8 +251,15 @@ describe("generated Go", { timeout: 600_000 }, () => {
   });
 
   test("works with protoc-gen-go's opaque API", () => {
-    generateGo(join(build, "receiver"), "opaque", "default_api_level=API_OPAQUE");
+    generateGo(join(build, "receiver"), "opaque", { protocGenGoOptions: ["default_api_level=API_OPAQUE"] });
     expect(go("vet", "./opaque/...")).toBe("");
+  });
+
+  test("passes gofmt and go vet with the option runtime, and has none of the support code", () => {
+    const files = Object.entries(readTree(thinGoModule)).filter(([path]) => path.endsWith("_errwire.pb.go"));
+    expect(files.filter(([, text]) => text.includes("protoreflect"))).toEqual([]);
+    expect(run("gofmt", ["-d", ...files.map(([path]) => path)], { cwd: thinGoModule })).toBe("");
+    expect(run("go", ["vet", "./..."], { cwd: thinGoModule })).toBe("");
   });
 });
 

@@ -2,12 +2,12 @@
 // address and what it does. The last fails. One before it calls the next, and then does "return", "wrap" or
 // "deny" with the error, or "read", which answers with what it finds there.
 import { spawn } from "node:child_process";
-import { readFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { createInterface } from "node:readline";
 import { Code, format } from "errwire";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
-import { bufGenerate, errwirePlugin, layOut, root } from "../plugin/workspace.js";
+import { buf, bufGenerate, errwirePlugin, layOut, root } from "../plugin/workspace.js";
 import { installPython, python, pythonPackage } from "../support/python.js";
 import { run } from "../support/run.js";
 import { call } from "./languages/service.js";
@@ -66,21 +66,24 @@ describe.each(PEERS)("an error that %s sends", (writer) => {
     if (reader !== "Python") expect([inside.httpStatus, outside.httpStatus]).toEqual([410, 410]);
   });
 
-  describe.each([...GO, "Go without client interceptors", "Python"])("and a public gateway in %s", (gateway) => {
-    test.each([
-      ["return", "public", Code.INTERNAL, "internal error", []],
-      ["wrap", "public", Code.INTERNAL, "internal error", []],
-      ["deny", "public", Code.PERMISSION_DENIED, "not allowed", ["Denied"]],
-      ["wrap", "relay", Code.NOT_FOUND, message, recalled.is],
-    ])("does %s as a %s server gives what Node's does", async (action, server, code, details, is) => {
-      for (const peer of [gateway, "Node"]) {
-        const route = [step(peer, action, server), step(writer, "fail")];
-        const err = await errorOf(...route);
-        expect({ ...err, ...(await readBy("Node", ...route)) }).toMatchObject({ code, details, is });
-        expect(bytesOf(err)).not.toMatch(/secret|passing|peer\.|main\.go/);
-      }
-    });
-  });
+  describe.each([...GO, "Go without client interceptors", "Python"])(
+    "and a public gateway in %s",
+    (gateway) => {
+      test.each([
+        ["return", "public", Code.INTERNAL, "internal error", []],
+        ["wrap", "public", Code.INTERNAL, "internal error", []],
+        ["deny", "public", Code.PERMISSION_DENIED, "not allowed", ["Denied"]],
+        ["wrap", "relay", Code.NOT_FOUND, message, recalled.is],
+      ])("does %s as a %s server gives what Node's does", async (action, server, code, details, is) => {
+        for (const peer of [gateway, "Node"]) {
+          const route = [step(peer, action, server), step(writer, "fail")];
+          const err = await errorOf(...route);
+          expect({ ...err, ...(await readBy("Node", ...route)) }).toMatchObject({ code, details, is });
+          expect(bytesOf(err)).not.toMatch(/secret|passing|peer\.|main\.go/);
+        }
+      });
+    },
+  );
 });
 
 describe.each(GO)("%s", (go) => {
@@ -131,11 +134,32 @@ describe("each small conformance case that has a status", () => {
   });
 });
 
+test("two Go modules that are generated with the option runtime start in one program", () => {
+  // The demo's module and the package's own test catalog both import options.proto.
+  const cwd = join(build, "two-modules");
+  const demo = join(root, "examples/languages");
+  run(buf, ["generate"], { cwd: demo });
+  cpSync(join(demo, "go.sum"), join(cwd, "go.sum"));
+  const required = readFileSync(join(demo, "go.mod"), "utf8").replace("module languages", "module both");
+  writeFileSync(join(cwd, "go.mod"), required);
+  writeFileSync(
+    join(cwd, "main.go"),
+    `package main
+import ("fmt"; "errwire/testdata/shop"; "languages/build/shopv1")
+func main() { fmt.Println(&shop.Denied{}, &shopv1.SoldOut{Left: 2}) }`,
+  );
+  const replaced = [`-replace=errwire=${join(root, "runtime/go")}`, `-replace=languages=${demo}`];
+  run("go", ["mod", "edit", "-require=languages@v0.0.0", ...replaced], { cwd });
+  expect(run("go", ["run", "."], { cwd })).toBe("not allowed only 2 left\n");
+}, 600_000);
+
 test("Go reads the frames of pkg/errors, cockroachdb/errors and juju/errors", { timeout: 600_000 }, () => {
   expect(run("go", ["test", "."], { cwd: here })).toMatch(/^ok/);
 });
 
-test("the demo shows one trace, and only the declared error behind each gateway", { timeout: 600_000 }, () => {
+test("the demo shows one trace, and only the declared error behind each gateway", {
+  timeout: 600_000,
+}, () => {
   const [trace, ...gateways] = run(process.execPath, ["examples/languages/run.js"]).split(/^Behind a .*\n/m);
   const places = [...trace.matchAll(/(\w+\/\w+\.(?:ts|go|py)):(\d+)/g)].map(([, file, line]) =>
     readFileSync(`examples/languages/${file}`, "utf8").split("\n")[line - 1].trim(),
@@ -147,7 +171,11 @@ test("the demo shows one trace, and only the declared error behind each gateway"
     expect.stringMatching(/^raise ValueError/),
     "take(request.sku, request.count)",
   ]);
-  expect(trace.match(/(?<=--- in ).*(?= ---)/g)).toEqual(["checkout (Node)", "orders (Go)", "stock (Python)"]);
+  expect(trace.match(/(?<=--- in ).*(?= ---)/g)).toEqual([
+    "checkout (Node)",
+    "orders (Go)",
+    "stock (Python)",
+  ]);
   expect(gateways).toHaveLength(3);
   for (const text of gateways) {
     expect(text).toMatch(/only 2 left.*shop\.example\.com\/SOLD_OUT/s);

@@ -36,7 +36,7 @@ import (
 func init() {
   fmt.Println(errors.Is(errwire.FromError((&stockv1.SoldOut{}).GRPCStatus().Err()), &stockv1.ItemGone{}))
 }`);
-    const link = sh("go mod edit -replace example.com/stock=../stock; go mod tidy; go mod vendor; go run .");
+    const link = sh("go mod edit -replace example.com/stock=../stock; go mod tidy; go run .; go mod vendor");
     expect(follow([both, link], shop)).toBe(`true\n${shown}`);
   });
 

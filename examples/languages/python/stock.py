@@ -1,9 +1,8 @@
+import errwire
 import grpc
 from serve import serve
 from shop.v1.shop_errwire import SoldOut
 from shop.v1.shop_pb2 import BuyRequest, BuyResponse
-
-import errwire
 
 STOCK = {"tea": 2}
 

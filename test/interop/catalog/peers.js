@@ -4,7 +4,7 @@ import { cpSync, mkdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
-import { bufGenerate, catalogFor, errwirePlugin, layOut } from "../../plugin/workspace.js";
+import { bufGenerate, catalogFor, errwirePlugin, layOut, root } from "../../plugin/workspace.js";
 import { installPython, python } from "../../support/python.js";
 import { run, tsc } from "../../support/run.js";
 
@@ -12,6 +12,8 @@ export const here = fileURLToPath(new URL(".", import.meta.url));
 export const build = join(here, "build");
 /** The Go module, with the generated code in it. */
 export const goModule = join(build, "go");
+/** The same, generated with the option `runtime`. */
+export const thinGoModule = join(build, "go-thin");
 
 export function installTools() {
   mkdirSync(build, { recursive: true });
@@ -24,15 +26,26 @@ export function installTools() {
 }
 
 /** Generates Go into the module's folder `name`. */
-export function generateGo(folder, name, ...protocGenGoOptions) {
-  const [out, paths] = [join(goModule, name), "paths=source_relative"];
+export function generateGo(folder, name, { thin = false, protocGenGoOptions = [] } = {}) {
+  const [out, paths] = [join(thin ? thinGoModule : goModule, name), "paths=source_relative"];
   const plugins = [
     { local: join(build, "protoc-gen-go"), out, opt: [paths, ...protocGenGoOptions] },
     { local: join(build, "protoc-gen-go-grpc"), out, opt: [paths] },
-    errwirePlugin(out, "target=go", paths),
+    errwirePlugin(out, "target=go", paths, ...(thin ? ["runtime=errwire"] : [])),
   ];
   const override = [{ file_option: "go_package_prefix", value: `catalog/${name}` }];
-  mustGenerate(folder, plugins, { managed: { enabled: true, override } });
+  const disable = thin ? [{ path: "errwire" }] : [];
+  mustGenerate(folder, plugins, { managed: { enabled: true, override, disable } });
+}
+
+function buildThinGoServer() {
+  rmSync(thinGoModule, { recursive: true, force: true });
+  const go = (...args) => run("go", args, { cwd: thinGoModule });
+  for (const path of ["go.mod", "go.sum", "server"])
+    cpSync(join(here, "go", path), join(thinGoModule, path), { recursive: true });
+  go("mod", "edit", "-require=errwire@v0.0.0", `-replace=errwire=${join(root, "runtime/go")}`);
+  generateGo(join(build, "sender"), "sender", { thin: true });
+  go("build", "-o", join(build, "thin-server"), "./server");
 }
 
 function mustGenerate(...args) {
@@ -66,6 +79,7 @@ export function buildPeers() {
     tsc([...flags, "--rootDir", ".", "--outDir", "js", `ts/${program}.ts`], { cwd });
   }
   run("go", ["build", "-o", `${build}/`, "./server", "./client"], { cwd: goModule });
+  buildThinGoServer();
 }
 
 export function pythonEnv(side) {
@@ -76,7 +90,7 @@ function commandOf(peer, program, side) {
   const [language, ...variant] = peer.split(" ");
   const [command, ...args] = {
     TypeScript: [process.execPath, join(build, side, `js/ts/${program}.js`)],
-    Go: [join(build, program)],
+    Go: [join(build, peer === "Go thin" ? "thin-server" : program)],
     Python: [python, join(here, `python/${program}.py`)],
   }[language];
   return {

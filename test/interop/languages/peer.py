@@ -5,11 +5,10 @@ import sys
 from concurrent.futures import ThreadPoolExecutor
 from typing import Any
 
+import errwire
 import grpc
 from google.protobuf.wrappers_pb2 import StringValue
 from shop.shop_errwire import Denied, ItemGone, Recalled, SoldOut
-
-import errwire
 
 
 def read(error: BaseException) -> dict[str, Any]:
@@ -38,7 +37,7 @@ def handle(request: StringValue, context: grpc.ServicerContext) -> StringValue:
     return StringValue()
 
 
-def serve(**options: Any) -> tuple[grpc.Server, str]:
+def serve(options: dict[str, Any]) -> tuple[grpc.Server, str]:
     method = grpc.unary_unary_rpc_method_handler(
         handle, StringValue.FromString, StringValue.SerializeToString
     )
@@ -53,9 +52,9 @@ def serve(**options: Any) -> tuple[grpc.Server, str]:
 
 
 servers = {
-    "internal": serve(audience="internal", service="Python"),
-    "public": serve(),
-    "relay": serve(relay=True),
+    "internal": serve({"audience": "internal", "service": "Python"}),
+    "public": serve({}),
+    "relay": serve({"relay": True}),
 }
 print(json.dumps({name: address for name, (_, address) in servers.items()}), flush=True)
 sys.stdin.read()

@@ -43,7 +43,11 @@ func (d *Declaration) Text(m proto.Message) string {
 	if n := senderOf(m); n != nil {
 		return n.message()
 	}
-	return fill(d.Message, m)
+	// Without interceptors grpc-go sends a wrapped error's whole text, so a long one has to fit.
+	if text := fill(d.Message, m); len(text) <= 256 {
+		return text
+	}
+	return d.Status(m).Message()
 }
 
 // Status returns what a server without interceptors sends for the error with these fields.

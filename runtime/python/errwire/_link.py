@@ -160,7 +160,9 @@ def prune(root: Link, keep: Callable[[Link], bool], rewrite: Callable[[Link, Los
             new = heirs[link] = rewrite(link, lost)
             has_cause = link.cause in heirs if link.passed is None else len(after) == 1
             new.cause = after.pop(0) if has_cause else None
-            new.members, new.secondary, new.passed = after, (), None
+            new.members, new.secondary = after, ()
+            # Hidden links go, so a mask stays one only as a leaf.
+            new.passed = None if new.passed is None or new.below() else ()
             kept.add(link)
         elif after:
             heirs[link] = after[0]

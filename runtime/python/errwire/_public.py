@@ -35,10 +35,11 @@ def checked_relay(relay: Relay) -> Relay:
 
 
 def public_view(root: Link, relay: Relay) -> Link:
-    visible = walk(root)
-    if relay is not True and any(link.origin for link in visible):
+    if any(map(_is_cockroachs, walk(root))):
+        root = rebuild(root, lambda link: Link() if _is_cockroachs(link) else link)
+    if relay is not True and any(link.origin for link in walk(root)):
         root = _withhold(root, [*(relay or ())])
-        visible = walk(root)
+    visible = walk(root)
     code = code_among(visible)
 
     def rewrite(link: Link, lost: Lost) -> Link:
@@ -51,6 +52,11 @@ def public_view(root: Link, relay: Relay) -> Link:
     view.text, view.mode = texts[0] if texts else CODE_TEXTS[code], "replace"
     view.truncated = any(link.truncated for link in visible)
     return view
+
+
+def _is_cockroachs(link: Link) -> bool:
+    """Node names so what it reads from cockroachdb/errors. That was sent for trusted programs, hints too."""
+    return link.origin is not None and link.name == "CockroachError"
 
 
 def _public_link(link: Link, text: str) -> Link:

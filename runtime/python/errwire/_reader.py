@@ -12,7 +12,7 @@ from ._codes import UNKNOWN, error_code, is_worded_for_callers
 from ._link import Claim, Detail, Frame, Identity, Link, Mode, Origin, code_among, walk
 from ._message import message_of
 from ._values import Date, Value
-from ._wire import ENVELOPE, MAX_BYTES, attach, claim_in, hash_detail, hash_error_info, parse, unpack
+from ._wire import ENVELOPE, MAX_BYTES, attach, claims_in, hash_detail, hash_error_info, parse, unpack
 from .v1 import envelope_pb2
 
 MAX_LINKS = 200_000
@@ -49,11 +49,11 @@ def read(code: int, message: str, details: Iterable[Detail]) -> Link:
             return root
     except DecodeError:
         truncated = True
-    link = Link(message, claims=[claim_in(info)] if info else (), code=code, truncated=truncated)
+    link = Link(message, claims=claims_in(info), code=code, truncated=truncated)
     link.origin = Origin()
     attach(link, others)
     # Beside an envelope the message may be an internal one, and only the envelope could tell.
-    if not packed and is_worded_for_callers(code, info is not None):
+    if not packed and is_worded_for_callers(code, bool(info and (info.domain or info.reason))):
         link.public_text = message
     return link
 

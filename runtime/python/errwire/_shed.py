@@ -70,6 +70,8 @@ def shed(root: Link, limits: Mapping[str, int]) -> Link:
             fields=link.fields and context.fields(link.fields),
             unknown=unknown(link.unknown),
             origin=link.origin and origins[link.origin],
+            # As a mask, it is not taken for the error that the chain began with.
+            passed=() if lost == "all" else link.passed,
             truncated=link.truncated or link is root or lost != "none",
         )
 

@@ -122,15 +122,18 @@ def attach(link: Link, details: Iterable[Detail]) -> None:
     claims, kept = [*link.claims], [*link.details]
     for detail in details:
         if info := unpack(error_details_pb2.ErrorInfo, detail):
-            claims.append(claim_in(info))
+            claims += claims_in(info)
         elif detail.type_name not in (ERROR_INFO, ENVELOPE):
             has_url = "/" in detail.type_url
             kept.append(detail if has_url else Detail(TYPE_PREFIX + detail.type_url, detail.value))
     link.claims, link.details = claims, kept
 
 
-def claim_in(info: error_details_pb2.ErrorInfo) -> Claim:
-    return Claim((info.domain, info.reason), fields=dict(sorted(info.metadata.items())), untyped=True)
+def claims_in(info: error_details_pb2.ErrorInfo | None) -> list[Claim]:
+    """An empty ErrorInfo is no identity."""
+    if info is None or not (info.domain or info.reason or info.metadata):
+        return []
+    return [Claim((info.domain, info.reason), fields=dict(sorted(info.metadata.items())), untyped=True)]
 
 
 def error_info_for(claim: Claim) -> error_details_pb2.ErrorInfo:

@@ -8,6 +8,7 @@ from google.rpc import status_pb2
 from support import Denied, Gone, SoldOut, block_size, caused, raised, types_in
 
 import errwire
+from errwire.v1.envelope_pb2 import Envelope
 
 
 def hop(error, **options):
@@ -98,6 +99,29 @@ def test_a_detail_that_carries_frames_is_never_public(name):
     error = errwire.from_status(status_pb2.Status(code=3, message="bad", details=packed))
     assert types_in(errwire.to_status(error, relay=True)) == [kept]
     assert types_in(errwire.to_status(error, audience="internal"))[:2] == [name, kept]
+
+
+def test_what_node_read_from_cockroachdb_errors_is_never_relayed():
+    nodes = [{"text": 1, "code": 5, "cause": 1}, {"text": 2, "name": 3, "hints": [4]}]
+    envelope = Envelope(nodes=nodes, strings=["no row", "below", "CockroachError", "ask the DBA"])
+    status = status_pb2.Status(code=5, message="no row")
+    status.details.add().Pack(envelope)
+    error = errwire.from_status(status)
+    assert b"DBA" in errwire.to_status(error, audience="internal").SerializeToString()
+    assert errwire.to_status(error, relay=True) == status_pb2.Status(code=5, message="not found")
+
+
+@pytest.mark.parametrize("metadata", [{}, {"key": "value"}])
+def test_an_error_info_without_a_name_does_not_make_a_faults_text_public(metadata):
+    status = status_pb2.Status(code=13, message="db-7 broke")
+    status.details.add().Pack(details.ErrorInfo(metadata=metadata))
+    sent = errwire.to_status(errwire.from_status(status), relay=True)
+    assert (sent.message, len(sent.details)) == ("internal error", len(metadata))
+
+
+def test_a_link_that_was_shed_from_its_cause_is_sent_as_a_mask():
+    status = errwire.to_status(caused(SoldOut(), ValueError("below")), audience="internal", max_bytes=1)
+    assert [node.mask for node in Envelope.FromString(status.details[-1].value).nodes] == [True]
 
 
 def test_format_keeps_remote_text_from_passing_for_a_frame():

@@ -12,13 +12,10 @@ PACKAGE = Path(__file__).parents[1]
 
 USE = """
 import errwire
-from errwire.v1.options_pb2 import error
-from google.protobuf.descriptor_pb2 import MessageOptions
+from errwire.v1.options_pb2 import ErrorDeclaration
 
-options = MessageOptions()
-options.Extensions[error].retry_after_ms = 5
 status = errwire.to_status(ValueError("why"), audience="internal", service="shop")
-print(MessageOptions.FromString(options.SerializeToString()).Extensions[error].retry_after_ms)
+print(ErrorDeclaration.FromString(ErrorDeclaration(retry_after_ms=5).SerializeToString()).retry_after_ms)
 print(errwire.format(errwire.from_status(status)).splitlines()[-2])
 """
 
@@ -28,6 +25,13 @@ def test_each_implementation_of_protobuf_loads_it(implementation):
     env = os.environ | {"PROTOCOL_BUFFERS_PYTHON_IMPLEMENTATION": implementation}
     printed = subprocess.check_output([sys.executable, "-c", USE], cwd=PACKAGE, env=env, text=True)
     assert printed.splitlines() == ["5", "--- in shop ---"]
+
+
+def test_the_options_of_a_catalog_can_be_read():
+    options = descriptor_pb2.MessageOptions()
+    options.Extensions[options_pb2.error].retry_after_ms = 5
+    read = descriptor_pb2.MessageOptions.FromString(options.SerializeToString())
+    assert read.Extensions[options_pb2.error].retry_after_ms == 5
 
 
 def without_json_names(messages):

@@ -2,8 +2,7 @@ from google.protobuf.internal import containers as _containers
 from google.protobuf.internal import enum_type_wrapper as _enum_type_wrapper
 from google.protobuf import descriptor as _descriptor
 from google.protobuf import message as _message
-from collections.abc import Iterable as _Iterable, Mapping as _Mapping
-from typing import ClassVar as _ClassVar, Optional as _Optional, Union as _Union
+from typing import ClassVar as _ClassVar, Iterable as _Iterable, Mapping as _Mapping, Optional as _Optional, Union as _Union
 
 DESCRIPTOR: _descriptor.FileDescriptor
 
@@ -95,7 +94,7 @@ class Node(_message.Message):
     builtin: Builtin
     fallback_code: int
     foreign_code: Value
-    def __init__(self, text: _Optional[int] = ..., mode: _Optional[_Union[Mode, str]] = ..., cause: _Optional[int] = ..., members: _Optional[_Iterable[int]] = ..., identities: _Optional[_Iterable[_Union[Identity, _Mapping]]] = ..., code: _Optional[int] = ..., http_status: _Optional[int] = ..., frames: _Optional[_Iterable[int]] = ..., name: _Optional[int] = ..., public_text: _Optional[int] = ..., fields: _Optional[_Iterable[_Union[Field, _Mapping]]] = ..., details: _Optional[_Iterable[_Union[Detail, _Mapping]]] = ..., hints: _Optional[_Iterable[int]] = ..., process: _Optional[int] = ..., truncated: _Optional[bool] = ..., mask: _Optional[bool] = ..., passed: _Optional[_Iterable[int]] = ..., secondary: _Optional[_Iterable[int]] = ..., builtin: _Optional[_Union[Builtin, str]] = ..., fallback_code: _Optional[int] = ..., foreign_code: _Optional[_Union[Value, _Mapping]] = ...) -> None: ...
+    def __init__(self, text: _Optional[int] = ..., mode: _Optional[_Union[Mode, str]] = ..., cause: _Optional[int] = ..., members: _Optional[_Iterable[int]] = ..., identities: _Optional[_Iterable[_Union[Identity, _Mapping]]] = ..., code: _Optional[int] = ..., http_status: _Optional[int] = ..., frames: _Optional[_Iterable[int]] = ..., name: _Optional[int] = ..., public_text: _Optional[int] = ..., fields: _Optional[_Iterable[_Union[Field, _Mapping]]] = ..., details: _Optional[_Iterable[_Union[Detail, _Mapping]]] = ..., hints: _Optional[_Iterable[int]] = ..., process: _Optional[int] = ..., truncated: bool = ..., mask: bool = ..., passed: _Optional[_Iterable[int]] = ..., secondary: _Optional[_Iterable[int]] = ..., builtin: _Optional[_Union[Builtin, str]] = ..., fallback_code: _Optional[int] = ..., foreign_code: _Optional[_Union[Value, _Mapping]] = ...) -> None: ...
 
 class Identity(_message.Message):
     __slots__ = ("domain", "reason", "in_error_info", "fields", "also", "untyped")
@@ -111,7 +110,7 @@ class Identity(_message.Message):
     fields: _containers.RepeatedCompositeFieldContainer[Field]
     also: _containers.RepeatedScalarFieldContainer[int]
     untyped: bool
-    def __init__(self, domain: _Optional[int] = ..., reason: _Optional[int] = ..., in_error_info: _Optional[bool] = ..., fields: _Optional[_Iterable[_Union[Field, _Mapping]]] = ..., also: _Optional[_Iterable[int]] = ..., untyped: _Optional[bool] = ...) -> None: ...
+    def __init__(self, domain: _Optional[int] = ..., reason: _Optional[int] = ..., in_error_info: bool = ..., fields: _Optional[_Iterable[_Union[Field, _Mapping]]] = ..., also: _Optional[_Iterable[int]] = ..., untyped: bool = ...) -> None: ...
 
 class Detail(_message.Message):
     __slots__ = ("type_url", "value", "hash")
@@ -149,7 +148,7 @@ class Value(_message.Message):
     binary: bytes
     list: Values
     record: Fields
-    def __init__(self, text: _Optional[int] = ..., number: _Optional[float] = ..., boolean: _Optional[bool] = ..., bigint: _Optional[int] = ..., date: _Optional[float] = ..., binary: _Optional[bytes] = ..., list: _Optional[_Union[Values, _Mapping]] = ..., record: _Optional[_Union[Fields, _Mapping]] = ...) -> None: ...
+    def __init__(self, text: _Optional[int] = ..., number: _Optional[float] = ..., boolean: bool = ..., bigint: _Optional[int] = ..., date: _Optional[float] = ..., binary: _Optional[bytes] = ..., list: _Optional[_Union[Values, _Mapping]] = ..., record: _Optional[_Union[Fields, _Mapping]] = ...) -> None: ...
 
 class Values(_message.Message):
     __slots__ = ("values",)

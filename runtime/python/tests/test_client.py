@@ -1,3 +1,4 @@
+import asyncio
 import copy
 import pickle
 import threading
@@ -90,6 +91,11 @@ async def call_async(address, kind, style):
             return responses, error, await started.code()
         except StopAsyncIteration:
             pass  # An old grpcio ends an intercepted read in this way.
+        finally:
+            # An old grpcio cannot close a channel while its own task still awaits the call's code.
+            await started.code()
+            for _ in range(10):
+                await asyncio.sleep(0)
         return responses, None, await started.code()
 
 

@@ -104,15 +104,20 @@ func (n *node) attach(details ...*anypb.Any) {
 		switch typeName(detail) {
 		case envelopeType:
 		case errorInfoType:
-			if info := unpack[errdetails.ErrorInfo](detail); info != nil {
-				n.claims = append(n.claims, newClaim(Identity{info.Domain, info.Reason}, info.Metadata))
-			}
+			n.identify(unpack[errdetails.ErrorInfo](detail))
 		default:
 			if !strings.Contains(detail.GetTypeUrl(), "/") {
 				detail = packed(detail.GetTypeUrl(), detail.GetValue())
 			}
 			n.details = append(n.details, detail)
 		}
+	}
+}
+
+// identify passes over an empty ErrorInfo, which some servers attach to every error.
+func (n *node) identify(info *errdetails.ErrorInfo) {
+	if info.GetDomain() != "" || info.GetReason() != "" || len(info.GetMetadata()) > 0 {
+		n.claims = append(n.claims, newClaim(Identity{info.Domain, info.Reason}, info.Metadata))
 	}
 }
 

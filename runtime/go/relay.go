@@ -31,6 +31,14 @@ func isOwn(c *claim) bool { return c.Domain != builtInDomain }
 // withhold replaces each received error that is not relayed with a bare code.
 func (r Relay) withhold(root *node) *node {
 	visible := root.visible()
+	if slices.ContainsFunc(visible, isCockroachLink) {
+		return r.withhold(rebuild(root, func(n *node) *node {
+			if isCockroachLink(n) {
+				return &node{}
+			}
+			return new(*n)
+		}))
+	}
 	if r.All || !slices.ContainsFunc(visible, isReceived) {
 		return root
 	}
@@ -76,6 +84,12 @@ func (r Relay) lists(c *claim) bool {
 
 func isReceived(n *node) bool {
 	return n.origin != nil
+}
+
+// isCockroachLink knows what Node has read from a cockroachdb/errors chain. Its server sent that to
+// programs that it trusts, hints included.
+func isCockroachLink(n *node) bool {
+	return isReceived(n) && n.name == "CockroachError"
 }
 
 // A first holds the first answers in the walk that starts at a node.

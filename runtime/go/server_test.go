@@ -14,6 +14,7 @@ import (
 	"errwire"
 	"errwire/testdata/shop"
 	"errwire/testdata/standalone"
+	errwirev1 "errwire/v1"
 
 	"connectrpc.com/connect"
 	"google.golang.org/genproto/googleapis/rpc/errdetails"
@@ -170,6 +171,27 @@ func TestNestedStatusOfAnUpstreamIsWithheld(t *testing.T) {
 	st, _ := status.New(codes.Aborted, "batch failed").WithDetails(answer(internal, recalled()))
 	err := hop(errwire.Options{Relay: errwire.Relay{All: true}}, errwire.FromError(st.Err()))
 	wantTexts(t, onWire(err), []string{"batch failed"}, []string{"secret"})
+}
+
+func TestEmptyErrorInfoIsNoIdentity(t *testing.T) {
+	st, _ := status.New(codes.Internal, "secret").WithDetails(&errdetails.ErrorInfo{})
+	sent := answer(errwire.Options{Relay: errwire.Relay{All: true}}, errwire.FromError(st.Err()))
+	wantEqual(t, "message", sent.Message, "internal error")
+	wantEqual(t, "details", len(sent.Details), 0)
+}
+
+func TestCockroachLinksAreNeverRelayed(t *testing.T) {
+	st, _ := status.New(codes.NotFound, "gone").WithDetails(&errwirev1.Envelope{
+		Strings: []string{"gone", "CockroachError", "secret hint"},
+		Nodes: []*errwirev1.Node{
+			{Text: 1, PublicText: new(uint32(1)), Code: uint32(codes.NotFound), Cause: 1},
+			{Name: 2, Hints: []uint32{3}},
+		},
+	})
+	wantTexts(t, onWire(hop(internal, st.Err())), []string{"secret hint"}, nil)
+	err := hop(errwire.Options{Relay: errwire.Relay{All: true}}, st.Err())
+	wantStatus(t, err, codes.NotFound, "gone")
+	wantTexts(t, onWire(err), nil, []string{"secret"})
 }
 
 func TestGatewayWithoutClientInterceptors(t *testing.T) {

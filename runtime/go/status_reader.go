@@ -41,13 +41,11 @@ func readStatus(st *spb.Status) *node {
 			return e.reconcile(code, bare.text, details)
 		}
 		bare.truncated = e.refused
-	} else if !bare.truncated && wordedForCallers(code, info != nil) {
+	} else if !bare.truncated && wordedForCallers(code, info.GetDomain() != "" || info.GetReason() != "") {
 		// Beside an envelope the message may be an internal one, and only the envelope could tell.
 		bare.public, bare.hasPublic = bare.text, true
 	}
-	if info != nil {
-		bare.claims = []claim{newClaim(Identity{info.Domain, info.Reason}, info.Metadata)}
-	}
+	bare.identify(info)
 	bare.attach(details...)
 	return bare
 }

@@ -129,11 +129,11 @@ func isTyped(f field) bool {
 // holdsInternals reports whether the tree holds anything for internal callers, or something that
 // they must not pass on.
 func holdsInternals(root *node, code codes.Code) bool {
-	identified := len(root.claims) > 0
+	identified := len(root.claims) > 0 && root.claims[0].Identity != Identity{}
 	return !root.isLeaf() || root.mask || root.code == codes.OK ||
 		root.hasPublic != wordedForCallers(code, identified) || root.hasPublic && root.public != root.text ||
 		root.name != "" || root.builtin != 0 || root.foreignCode != nil ||
 		len(root.frames) > 0 || len(root.fields) > 0 || len(root.unknown) > 0 ||
-		identified && len(root.claims[0].unknown) > 0 ||
+		len(root.claims) > 0 && len(root.claims[0].unknown) > 0 ||
 		root.origin != nil && (root.origin.service != "" || len(root.origin.unknown) > 0)
 }

@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import { delimiter } from "node:path";
 import { createInterface } from "node:readline";
 import { fileURLToPath } from "node:url";
-import { format } from "errwire";
+import { format, is } from "errwire";
 import { installPython, python, pythonPackage } from "../../test/support/python.js";
 import { run } from "../../test/support/run.js";
 
@@ -17,6 +17,7 @@ run(python, [...protoc, "--python_out=build/python", "--grpc_python_out=build/py
 run("go", ["build", "-o", "build/service", "./go"]);
 run("../../node_modules/.bin/tsc", []);
 const { connect } = await import("./build/js/node/serve.js");
+const { SoldOut } = await import("./build/js/build/ts/shop/v1/shop_errwire.js");
 
 /** Starts a service, which ends with this process, and gives its address. */
 async function start(command, ...args) {
@@ -38,11 +39,12 @@ const gateways = {
 async function show(title, address) {
   const err = await connect(address)({ sku: "tea", count: 3 }).catch((err) => err);
   const trace = format(err, {
+    style: "trail",
     color: process.stdout.isTTY && !process.env.NO_COLOR,
     frame: ({ file, line }) =>
       /\b(node|go|python)\/\w+\.(ts|go|py)$/.test(file) ? `${file}:${line}` : undefined,
   });
-  console.log(`${title}\n\n${trace}\n`);
+  console.log(`${title}\nis(err, SoldOut): ${is(err, SoldOut)}\n${trace}\n`);
 }
 
 await show("One trace across three languages", checkout);

@@ -20,6 +20,8 @@ export interface ForeignStatus extends StatusLike {
   readonly fields?: Fields | undefined;
   /** Further details, which the library does not keep as bytes. */
   readonly unpacked?: readonly UnpackedDetail[] | undefined;
+  /** Some detail could not be read. */
+  readonly truncated?: boolean;
   /** Several errors in one answer, whose code, message and details are the first's. */
   readonly members?: readonly ForeignStatus[];
 }

@@ -14,10 +14,11 @@ const EVERYDAY = /^(google\.rpc\.(ErrorInfo|LocalizedMessage|RetryInfo)|errwire\
 export function listedDetails(
   items: unknown,
   asFields = false,
-): Pick<ForeignStatus, "details" | "unpacked" | "fields"> {
+): Pick<ForeignStatus, "details" | "unpacked" | "fields" | "truncated"> {
   const details: Detail[] = [];
   const unpacked: UnpackedDetail[] = [];
   let fields: Record<string, unknown> | undefined;
+  let truncated = false;
 
   function add(item: Record<string, unknown>): void {
     const typeUrl = typeUrlIn(item);
@@ -26,6 +27,7 @@ export function listedDetails(
     const bytes = "@type" in item ? item["@value"] : (item.value ?? "");
     const value = bytes === undefined ? undefined : attempt(() => bytesIn(bytes));
     if (value) return void details.push({ typeUrl, value });
+    truncated ||= bytes !== undefined;
 
     const typeName = typeNameOf({ typeUrl });
     const { "@type": url, ...json } = item;
@@ -39,7 +41,7 @@ export function listedDetails(
   }
 
   for (const item of boundedList<Record<string, unknown>>(items)) attempt(() => add(item));
-  return { details, unpacked, fields };
+  return { details, unpacked, fields, truncated };
 }
 
 /** Whether it is a list that is empty, or has a detail that names its type. */

@@ -63,6 +63,7 @@ export function standInFor(status: ForeignStatus, local = false): StandIn {
     link.unpacked = unpacked.filter(({ typeName }) => typeName !== ERROR_INFO);
   }
   if (status.privateText && !hasEnvelope(status)) link.publicText = undefined;
+  if (status.truncated) link.truncated = true;
   link.httpStatus ??= status.httpStatus;
   if (fields) annotate(link, { fields });
   return root;

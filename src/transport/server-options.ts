@@ -67,7 +67,7 @@ export interface ServerOptions<Call> extends Omit<StatusOptions, "audience"> {
 export const SERVER_OPTION_RULES: Rules = {
   audience: [
     (value: unknown): boolean => value === "public" || value === "internal" || typeof value === "function",
-    '"public" or "internal", or a function of the call that gives one of them',
+    '"public", "internal" or a function of the call that gives "public" or "internal"',
   ],
   relay: RELAY_RULE,
   service: [

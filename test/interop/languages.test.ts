@@ -160,7 +160,9 @@ test("Go reads the frames of pkg/errors, cockroachdb/errors and juju/errors", { 
 test("the demo shows one trace, and only the declared error behind each gateway", {
   timeout: 600_000,
 }, () => {
-  const [trace, ...gateways] = run(process.execPath, ["examples/languages/run.js"]).split(/^Behind a .*\n/m);
+  const printed = run(process.execPath, ["examples/languages/run.js"]);
+  expect(printed).toContain(/^```txt\n(.*?)^```/ms.exec(readFileSync("README.md", "utf8"))[1]);
+  const [trace, ...gateways] = printed.split(/^Behind a .*\n/m);
   const places = [...trace.matchAll(/(\w+\/\w+\.(?:ts|go|py)):(\d+)/g)].map(([, file, line]) =>
     readFileSync(`examples/languages/${file}`, "utf8").split("\n")[line - 1].trim(),
   );
@@ -169,7 +171,6 @@ test("the demo shows one trace, and only the declared error behind each gateway"
     'return nil, errwire.Wrap(err, "reserving "+request.Sku)',
     expect.stringMatching(/^raise SoldOut/),
     expect.stringMatching(/^raise ValueError/),
-    "take(request.sku, request.count)",
   ]);
   expect(trace.match(/(?<=--- in ).*(?= ---)/g)).toEqual([
     "checkout (Node)",
@@ -178,7 +179,7 @@ test("the demo shows one trace, and only the declared error behind each gateway"
   ]);
   expect(gateways).toHaveLength(3);
   for (const text of gateways) {
-    expect(text).toMatch(/only 2 left.*shop\.example\.com\/SOLD_OUT/s);
+    expect(text).toMatch(/^is\(err, SoldOut\): true\n.*only 2 left/);
     expect(text).not.toMatch(/shelf|reserving|cart|\(Node\)|\(Go\)|\(Python\)|\.(ts|go|py):/);
   }
 });

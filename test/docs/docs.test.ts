@@ -143,7 +143,11 @@ test("every link leads somewhere", () => {
         .replaceAll(" ", "-"),
     );
   const broken = pages.flatMap((page) =>
-    [...textOf(page).matchAll(/\]\(([^)#]*)#?([^)]*)\)/g)].filter(([, path, anchor]) => {
+    [
+      ...textOf(page)
+        .replace(/^```.*?^```/gms, "")
+        .matchAll(/\]\(([^)#]*)#?([^)]*)\)/g),
+    ].filter(([, path, anchor]) => {
       const file = path ? join(page, "..", path) : page;
       return !existsSync(file) || (anchor && !anchors(file).includes(anchor));
     }),

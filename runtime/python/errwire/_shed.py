@@ -1,4 +1,4 @@
-"""Cuts an error down to limits, in the order of docs/budget.md."""
+"""Cuts an error down to limits, in the order of docs/limits.md."""
 
 from __future__ import annotations
 

@@ -10,9 +10,9 @@ const blocksOf = (page) =>
   new Map(
     [
       ...readFileSync(pathTo(`../../../docs/${page}`), "utf8").matchAll(
-        /^```(?:ts|typescript)\n(.*?)^```/gms,
+        /^```(?:ts|typescript)\n(\/\/ ([\w-]+)\.ts\n.*?)^```/gms,
       ),
-    ].map(([, text]) => [/^\/\/ ([\w-]+)\.ts\n/.exec(text)?.[1], text]),
+    ].map(([, text, name]) => [name, text]),
   );
 
 export const recipes = blocksOf("logging.md");

@@ -3,10 +3,10 @@
 import { NONE } from "../base/safe.js";
 import { codeNamed } from "../foreign/foreign-status.js";
 import { Code, isErrorCode } from "../model/code.js";
-import { errorWithStatus, wholeStatusIn } from "../transport/http/error-in-json.js";
+import { errorWithStatus } from "../transport/http/error-in-json.js";
 import { refuse } from "../wire/decode-error.js";
 import { fromEscapes } from "./pasted-bytes.js";
-import { checkJsonSize, endOfJson, parseJson } from "./pasted-json.js";
+import { checkJsonSize, endOfJson, parseJson, wholeStatusIn } from "./pasted-json.js";
 import { endOfQuoted, excerpt, withoutMargin } from "./text.js";
 
 /** A shell's prompt, or what `go run` and kubectl add, after the output. */

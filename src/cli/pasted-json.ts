@@ -2,9 +2,10 @@ import { isRecord } from "../base/check.js";
 import { MAX_BODY, MAX_BYTES, MAX_RECORDS } from "../base/limits.js";
 import { attempt, read, readString } from "../base/safe.js";
 import type { ForeignStatus } from "../foreign/foreign-status.js";
+import { statusInJson } from "../foreign/json-status.js";
 import { nestedProblemStatus } from "../foreign/nested-problem.js";
 import { isErrorStatus } from "../model/http-status.js";
-import { errorWithStatus, statusOfProblem, wholeStatusIn } from "../transport/http/error-in-json.js";
+import { errorWithStatus, statusOfProblem } from "../transport/http/error-in-json.js";
 import { refuse } from "../wire/decode-error.js";
 import { endOfQuoted, excerpt } from "./text.js";
 
@@ -83,6 +84,11 @@ export function decodeJson(source: string): Error {
     refuse(`the JSON is not an error of ${expected}; found ${excerpt(source.replace(/\n\s*/g, ""))}`);
   }
   return errorWithStatus(status, isProblem ? httpStatus : undefined);
+}
+
+/** The status that a body holds. `undefined` for somebody's own JSON. */
+export function wholeStatusIn(json: unknown): ForeignStatus | undefined {
+  return attempt(() => statusInJson(json));
 }
 
 /** grpcurl leaves out an empty message. */

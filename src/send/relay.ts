@@ -1,5 +1,4 @@
 import { matchesOf } from "../ask/matches.js";
-import type { Rule } from "../base/check.js";
 import { itemAt, NONE } from "../base/safe.js";
 import type { Sentinel } from "../declare/sentinel.js";
 import { Code, isOutage } from "../model/code.js";
@@ -21,13 +20,6 @@ import { detailsOn } from "../wire/link-contents.js";
  * sentinel or declared class.
  */
 export type Relay = boolean | readonly (string | Sentinel | ErrorConstructorLike)[];
-
-export const RELAY_RULE: Rule = [
-  (value: unknown): boolean =>
-    typeof value === "boolean" ||
-    (Array.isArray(value) && value.every((item) => typeof item === "string" || declarationOf(item))),
-  "true, false or a list of domains, sentinels and declared classes",
-];
 
 /**
  * Replaces each received error that is not relayed with a bare code. An error goes by its first identity,

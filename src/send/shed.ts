@@ -5,11 +5,10 @@ import type { Detail } from "../model/detail.js";
 import { codeIn } from "../model/http-status.js";
 import type { Origin } from "../model/link.js";
 import { type Node, rootOf, type Tree, walkOrder } from "../model/tree.js";
-import { fieldsWithin } from "./fields-within.js";
 import { withoutUnknownFields } from "./gate/public-view.js";
 import { type Lost, prune } from "./prune.js";
 import { LEAST, type Limits, mostIn } from "./shedding-steps.js";
-import { Shortener, shortenText } from "./shorten.js";
+import { fieldsWithin, Shortener, shortenText } from "./shorten.js";
 
 /** Cuts one tree down to limits, as often as a search needs. */
 export class Shedder {
@@ -68,13 +67,8 @@ export class Shedder {
     for (const at of this.#order) {
       const node = itemAt(this.#tree, at);
       const novel = this.#novel.get(at);
-      if (
-        at !== 0 &&
-        !novel &&
-        node.details.length === 0 &&
-        node.hints.length === 0 &&
-        identities === Infinity
-      ) {
+      const answersNothing = !novel && node.details.length === 0 && node.hints.length === 0;
+      if (at !== 0 && answersNothing && identities === Infinity) {
         others.push(at);
         continue;
       }

@@ -42,22 +42,14 @@ export const UNLIMITED = /* @__PURE__ */ Object.fromEntries(
 export function mostIn(tree: Tree, longestList: (packed: Detail) => number): Limits {
   const most = { ...LEAST, links: tree.length - 1, identities: Infinity };
   for (const node of tree) {
-    const { claims, details, hints } = node;
+    const { claims, details, hints, message, publicText, name, foreignCode, origin } = node;
     most.frames = Math.max(most.frames, node.trace?.frames().length ?? 0);
     if (node.passed || node.secondary.length > 0) most.hidden = 1;
-    if (node.fields ?? node.unknownFields ?? node.origin?.unknownFields) most.context = Infinity;
+    if (node.fields ?? node.unknownFields ?? origin?.unknownFields) most.context = Infinity;
     if (claims.some((claim) => claim.unknownFields)) most.context = Infinity;
     if (claims.some((claim) => claim.fields)) most.fields = Infinity;
     if (details.length + hints.length > 0) most.details = Infinity;
-    for (const text of [
-      node.text,
-      node.message,
-      node.publicText,
-      node.name,
-      node.foreignCode,
-      node.origin?.service,
-      ...hints,
-    ]) {
+    for (const text of [node.text, message, publicText, name, foreignCode, origin?.service, ...hints]) {
       if (typeof text === "string") most.text = Math.max(most.text, text.length);
     }
     for (const packed of details) {

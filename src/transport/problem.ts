@@ -4,12 +4,11 @@ import { httpAnswer } from "../foreign/bare-answers.js";
 import { type Code, codeName } from "../model/code.js";
 import { httpStatusFor, httpText } from "../model/http-status.js";
 import { BODY_BYTES, base64Length } from "../send/budget.js";
-import type { Exit } from "../send/gate/answer.js";
+import type { Answer, Exit } from "../send/gate/answer.js";
 import { retryDelayIn } from "../wire/link-contents.js";
 import { firstOf, unpack } from "../wire/protobuf.js";
 import type { StatusLike } from "../wire/status-reader.js";
 import { type StatusPlan, statusBytes } from "../wire/status-writer.js";
-import type { Responder, Thrown } from "./responder.js";
 
 export const PROBLEM_JSON = "application/problem+json";
 
@@ -31,16 +30,13 @@ export type ProblemDetails = {
   readonly grpcStatus: string;
 };
 
-const HTTP: Exit = { budget: { bytes: BODY_BYTES, sizeOf: bodySize }, bare: httpAnswer };
+export const HTTP: Exit = { budget: { bytes: BODY_BYTES, sizeOf: bodySize }, bare: httpAnswer };
 
 /** What `violations` may take from the status, which has them too. Beyond that it gets the room that is left. */
 const VIOLATION_BYTES = 2048;
 
-export function problemFor<Call>(
-  responder: Responder<Call>,
-  thrown: Thrown<Call>,
-): { problem: ProblemDetails; headers: Record<string, string> } {
-  const { status, trailers, httpStatus, maxBytes } = responder.answer(thrown, HTTP);
+export function problemFor(answer: Answer): { problem: ProblemDetails; headers: Record<string, string> } {
+  const { status, trailers, httpStatus, maxBytes } = answer;
   const headers: Record<string, string> = { "content-type": PROBLEM_JSON };
   const delay = retryDelayIn(status.details);
   if (delay !== undefined) headers["retry-after"] = `${Math.ceil(delay / 1000)}`;

@@ -1,9 +1,9 @@
-import { BOOLEAN, FUNCTION, isRecord, oneOf, type Rules } from "../base/check.js";
+import { BOOLEAN, FUNCTION, isRecord, oneOf, orFunction, type Rules } from "../base/check.js";
 import type { Sentinel } from "../declare/sentinel.js";
 import type { Code } from "../model/code.js";
 import { declarationOf, type ErrorConstructorLike } from "../model/declaration.js";
 import type { Audience } from "../send/gate/answer.js";
-import { RELAY_RULE, type Relay } from "../send/relay.js";
+import type { Relay } from "../send/relay.js";
 
 /** What leaves the process, and how much. */
 export interface StatusOptions {
@@ -69,7 +69,7 @@ export const SERVER_OPTION_RULES: Rules = {
     (value: unknown): boolean => value === "public" || value === "internal" || typeof value === "function",
     '"public", "internal" or a function of the call that gives "public" or "internal"',
   ],
-  relay: RELAY_RULE,
+  relay: [isRelay, "true, false or a list of domains, sentinels and declared classes"],
   service: [
     (value: unknown): boolean => typeof value === "string" && value.length <= 64,
     "a name of at most 64 characters",
@@ -84,13 +84,15 @@ export const SERVER_OPTION_RULES: Rules = {
     (value: unknown): boolean => [value].flat().every(isThrows),
     "a service's lists of errors by method, such as ShopServiceErrors, or a list of those",
   ],
-  requestId: [
-    (value: unknown): boolean => typeof value === "boolean" || typeof value === "function",
-    "true, or a function of the call that gives its id",
-  ],
+  requestId: /* @__PURE__ */ orFunction(BOOLEAN, "true, or a function of the call that gives its id"),
   mapError: FUNCTION,
   onError: FUNCTION,
 };
+
+function isRelay(value: unknown): boolean {
+  if (!Array.isArray(value)) return typeof value === "boolean";
+  return value.every((item) => typeof item === "string" || declarationOf(item));
+}
 
 function isThrows(value: unknown): boolean {
   return (

@@ -5,6 +5,7 @@ import { markReceived } from "../../foreign/foreign-status.js";
 import { deliver, remoteOf } from "../../foreign/link-of.js";
 import { Code } from "../../model/code.js";
 import { ownLink } from "../../model/link.js";
+import { mapErrors } from "./map-errors.js";
 
 /**
  * A copy of a ConnectError with the remote error as its `.cause`, for loggers: errwire's own questions
@@ -25,22 +26,7 @@ export function fromConnectError<E>(err: E): E {
  * List it first, so that it sees what later interceptors throw.
  */
 export function clientInterceptor(): Interceptor {
-  return (next) => async (request) => {
-    try {
-      const response = await next(request);
-      return response.stream ? { ...response, message: markedMessages(response.message) } : response;
-    } catch (thrown) {
-      throw marked(thrown);
-    }
-  };
-}
-
-async function* markedMessages<T>(messages: AsyncIterable<T>): AsyncIterable<T> {
-  try {
-    yield* messages;
-  } catch (thrown) {
-    throw marked(thrown);
-  }
+  return mapErrors(marked);
 }
 
 function marked(thrown: unknown): unknown {

@@ -8,38 +8,19 @@ import { type Answer, markAnswered } from "../../send/gate/answer.js";
 import { CONNECT, CONNECT_BY_GRPC } from "../exits.js";
 import { Responder } from "../responder.js";
 import type { ServerOptions, StatusOptions } from "../server-options.js";
-
-type Request = UnaryRequest | StreamRequest;
+import { mapErrors } from "./map-errors.js";
 
 /** Sends whatever a handler or a later interceptor throws as a rich error. List it first. */
 export function serverInterceptor(options?: ServerOptions<UnaryRequest | StreamRequest>): Interceptor {
   const responder = Responder.ofServer("serverInterceptor", options);
-
-  function fail(caught: unknown, call: Request): ConnectError {
-    const thrown = isBrokenUpload(caught, call)
+  return mapErrors((caught, call) => {
+    const thrown = isBrokenUpload(caught, call.signal)
       ? mask(caught, { code: Code.CANCELLED, stack: false })
       : caught;
     const isGrpc = call.header.get("content-type")?.toLowerCase().startsWith("application/grpc");
     const exit = isGrpc ? CONNECT_BY_GRPC : CONNECT;
     return connectError(responder.answer({ thrown, call, ended: call.signal.aborted }, exit));
-  }
-
-  async function* guarded<T>(messages: AsyncIterable<T>, call: Request): AsyncIterable<T> {
-    try {
-      yield* messages;
-    } catch (thrown) {
-      throw fail(thrown, call);
-    }
-  }
-
-  return (next) => async (call) => {
-    try {
-      const response = await next(call);
-      return response.stream ? { ...response, message: guarded(response.message, call) } : response;
-    } catch (thrown) {
-      throw fail(thrown, call);
-    }
-  };
+  });
 }
 
 /** As below, with a server's options. It runs the hooks that are given, and they get `call`. */
@@ -64,7 +45,7 @@ function connectError(answer: Answer): ConnectError {
 }
 
 /** Over HTTP/1.1 a client cancels by closing the socket, and reading the request then fails with the socket's error. */
-function isBrokenUpload(thrown: unknown, { signal }: Request): boolean {
+function isBrokenUpload(thrown: unknown, signal: AbortSignal): boolean {
   if (!signal.aborted) return false;
   const broken = read(signal.reason, "cause");
   return readString(broken, "code") === "ECONNRESET" && is(thrown, broken);

@@ -126,7 +126,7 @@ export class Guard<C> {
     this.#endStream = call.listeners("error")[0] as (err: unknown) => void;
     if (this.#endStream !== undefined) call.removeListener("error", this.#endStream);
     // Node takes an error that has no listener for an unhandled one.
-    call.on("error", ignore);
+    call.on("error", () => {});
     call.emit = (event: string | symbol, ...args: unknown[]): boolean => {
       if (event !== "error") return emit.call(call, event, ...args);
       this.#onError(args[0]);
@@ -163,8 +163,6 @@ export class Guard<C> {
     setTimeout(() => this.#ended || this.fail(err), GRACE_MS).unref();
   }
 }
-
-function ignore(): void {}
 
 function keepOpen(this: Duplex): ReturnType<Duplex["iterator"]> {
   return this.iterator({ destroyOnReturn: false });

@@ -1,16 +1,11 @@
 import { httpStatusOf } from "../../ask/status-of.js";
 import { isRecord } from "../../base/check.js";
-import { attempt, NONE, readString } from "../../base/safe.js";
+import { NONE, readString } from "../../base/safe.js";
 import type { ForeignStatus } from "../../foreign/foreign-status.js";
-import { problemFields, statusInJson } from "../../foreign/json-status.js";
+import { problemFields } from "../../foreign/json-status.js";
 import { standInFor } from "../../foreign/unread-status.js";
 import { Code } from "../../model/code.js";
 import { codeIn, httpText, isErrorStatus } from "../../model/http-status.js";
-
-/** The status that a body holds. `undefined` for somebody's own JSON. */
-export function wholeStatusIn(json: unknown, httpStatus?: number): ForeignStatus | undefined {
-  return attempt(() => statusInJson(json, httpStatus));
-}
 
 /** What an HTTP status says, with the RFC 9457 problem of a server that knows no gRPC codes, if there is one. */
 export function statusOfProblem(httpStatus: number, problem?: unknown): ForeignStatus {

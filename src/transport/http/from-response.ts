@@ -3,13 +3,14 @@ import { isIntegerIn } from "../../base/check.js";
 import { attempt, invoke, isObject, NONE, read } from "../../base/safe.js";
 import { DETAILS_KEY, type ForeignStatus, fromBase64, statusInBytes } from "../../foreign/foreign-status.js";
 import { httpStatusIn } from "../../foreign/http-clients.js";
+import { statusInJson } from "../../foreign/json-status.js";
 import { fromStatus } from "../../foreign/status-data.js";
 import { Code, isErrorCode } from "../../model/code.js";
 import { hasType } from "../../model/detail.js";
 import { isErrorStatus } from "../../model/http-status.js";
 import { pack } from "../../wire/protobuf.js";
 import { PROBLEM_JSON } from "../problem.js";
-import { errorWithStatus, statusOfProblem, wholeStatusIn } from "./error-in-json.js";
+import { errorWithStatus, statusOfProblem } from "./error-in-json.js";
 import { readJson } from "./read-json.js";
 import { retryAfterSeconds } from "./retry-after.js";
 
@@ -35,7 +36,7 @@ export async function fromResponse(response: HttpResponse | undefined): Promise<
   const json = await readJson(response, contentType).catch(() => undefined);
   const problem = contentType.startsWith(PROBLEM_JSON) ? json : undefined;
   const status =
-    (isErrorStatus(httpStatus) ? wholeStatusIn(json, httpStatus) : undefined) ??
+    (isErrorStatus(httpStatus) ? attempt(() => statusInJson(json, httpStatus)) : undefined) ??
     inHeaders ??
     attempt(() => statusOfProblem(httpStatus, problem)) ??
     statusOfProblem(httpStatus);

@@ -1,7 +1,7 @@
 import { codeOf } from "../../ask/status-of.js";
 import { read } from "../../base/safe.js";
 import { Code } from "../../model/code.js";
-import { type ProblemDetails, problemFor } from "../problem.js";
+import { HTTP, type ProblemDetails, problemFor } from "../problem.js";
 import { Responder } from "../responder.js";
 import type { ServerOptions } from "../server-options.js";
 
@@ -39,7 +39,8 @@ function respond<Request>(
   call: Request,
 ): Problem & { readonly problem: ProblemDetails } {
   const ended = hasCallerLeft(call) && codeOf(thrown) === Code.CANCELLED;
-  const { problem, headers } = problemFor(Responder.ofServer(where, options), { thrown, call, ended });
+  const answer = Responder.ofServer(where, options).answer({ thrown, call, ended }, HTTP);
+  const { problem, headers } = problemFor(answer);
   return { status: problem.status, headers, body: JSON.stringify(problem), problem };
 }
 

@@ -1,13 +1,13 @@
 // What the filter does with an error that is not a gRPC call's.
 
 import { type Observable, throwError } from "rxjs";
-import { invoke, read } from "../../base/safe.js";
+import { invoke, isObject, read } from "../../base/safe.js";
 import { isExposed } from "../../foreign/bare-answers.js";
 import { linkOf } from "../../foreign/link-of.js";
 import { errorHeldBy, insideRpcException, isHttpException } from "../../foreign/nestjs.js";
-import { problemFor } from "../problem.js";
+import { format } from "../../print/format.js";
+import { HTTP, problemFor } from "../problem.js";
 import type { Responder } from "../responder.js";
-import { answerHttpUnlessNestDoes, sendJson } from "./answer-http.js";
 
 interface Host {
   getArgs(): unknown[];
@@ -34,7 +34,7 @@ export function answerWithProblem(
   if (isNestsOwn(thrown, type)) return leaveToNest(thrown, host);
   const [first, second, third] = host.getArgs();
   const call = type === "rpc" ? second : type === "graphql" ? third : first;
-  const { problem, headers } = problemFor(responder, { thrown, call });
+  const { problem, headers } = problemFor(responder.answer({ thrown, call }, HTTP));
   if (type === "rpc") return throwError(() => problem);
   if (type === "graphql") {
     // Without a stack, graphql would capture one of its own, which Apollo may send.
@@ -54,4 +54,43 @@ function isNestsOwn(exception: unknown, type: unknown): boolean {
   if (type === "rpc") return insideRpcException(exception) !== undefined;
   if (isHttpException(exception)) return true;
   return type === "http" ? isExposed(exception) : read(exception, Symbol.toStringTag) === "GraphQLError";
+}
+
+/**
+ * Makes sure that an HTTP request is answered. NestJS does so itself, at once, when a filter returns an
+ * Observable. Its earlier releases take the request for handled, and would leave it hanging: there this
+ * writes what their BaseExceptionFilter does, to an Express or a Fastify response.
+ */
+function answerHttpUnlessNestDoes(exception: unknown, response: unknown): void {
+  const state = (): string => ["statusCode", "headersSent", "sent"].map((key) => read(response, key)).join();
+  const before = state();
+  queueMicrotask(() => {
+    if (state() !== before) return;
+    const [status, body] = replyTo(exception);
+    sendJson(response, status, { "content-type": "application/json; charset=utf-8" }, body);
+  });
+}
+
+/** To an Express or a Fastify response. A Fastify middleware has only Node's. */
+function sendJson(response: unknown, status: unknown, headers: Record<string, string>, body: object): void {
+  const text = invoke(JSON, "stringify", body);
+  if (read(response, "headersSent") === true) invoke(response, "end");
+  else if (invoke(response, "status", status) !== undefined) {
+    for (const [name, value] of Object.entries(headers)) invoke(response, "header", name, value);
+    invoke(response, "send", text);
+  } else {
+    invoke(response, "writeHead", status, headers);
+    invoke(response, "end", text);
+  }
+}
+
+function replyTo(exception: unknown): [status: unknown, body: object] {
+  if (isHttpException(exception)) {
+    const [statusCode, message] = [invoke(exception, "getStatus"), invoke(exception, "getResponse")];
+    return [statusCode, isObject(message) ? message : { statusCode, message }];
+  }
+  console.error("errwire: an HTTP request failed: %s", format(exception));
+  const [statusCode, message] = [read(exception, "statusCode"), read(exception, "message")];
+  if (statusCode && message) return [statusCode, { statusCode, message }];
+  return [500, { statusCode: 500, message: "Internal server error" }];
 }

@@ -27,7 +27,7 @@ export { find, rootCause, walk, type WalkOptions } from "./ask/walk.js";
 
 // Printing
 export { format, type FormatOptions } from "./print/format.js";
-export { toLog, type LogLink, type LogRecord } from "./print/to-log.js";
+export { toLog, type LogDetail, type LogLink, type LogRecord } from "./print/to-log.js";
 
 // The wire
 export { encode } from "./send/encode.js";
@@ -46,7 +46,6 @@ export type { Mode } from "./model/link.js";
 export type { Detail } from "./model/detail.js";
 export type { StackOptions } from "./stack/stack-options.js";
 export type { Frame } from "./stack/frame.js";
-export type { LogDetail } from "./print/detail-json.js";
 export type { Relation } from "./print/outline.js";
 export type { Json } from "./model/json.js";
 export type { Audience } from "./send/gate/answer.js";

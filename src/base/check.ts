@@ -37,13 +37,15 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 
 /** Throws a TypeError that names the mend. `cause` keeps the error that was being handled. */
 export function checkValue(where: string, name: string, value: unknown, rule: Rule, cause?: unknown): void {
-  if (!attempt(() => rule[0](value as never))) throw wrongValue(where, name, value, rule[1], cause);
+  if (attempt(() => rule[0](value as never))) return;
+  throw misuse(`${where}: ${name} must be ${rule[1]}; got ${describe(value)}`, cause);
 }
 
 /** Checks each option that is given, and that there are no others. */
 export function checkOptions(where: string, options: unknown, rules: Rules, cause?: unknown): void {
   if (options === undefined) return;
-  if (!isRecord(options)) throw wrongValue(where, "options", options, "an object", cause);
+  if (!isRecord(options))
+    throw misuse(`${where}: options must be an object; got ${describe(options)}`, cause);
   for (const key of Object.keys(options)) {
     const value = options[key];
     if (value === undefined) continue;
@@ -51,16 +53,6 @@ export function checkOptions(where: string, options: unknown, rules: Rules, caus
     if (!rule) throw misuse(`${where}: unknown option "${key}"; use ${Object.keys(rules).join(", ")}`, cause);
     checkValue(where, key, value, rule, cause);
   }
-}
-
-function wrongValue(
-  where: string,
-  name: string,
-  value: unknown,
-  expected: string,
-  cause: unknown,
-): TypeError {
-  return misuse(`${where}: ${name} must be ${expected}; got ${describe(value)}`, cause);
 }
 
 function describe(value: unknown): string {

@@ -1,7 +1,7 @@
 import { itemAt, NONE } from "../base/safe.js";
 import type { Trace } from "../stack/frame.js";
 import type { LinkContent } from "./link.js";
-import { joinMessages } from "./message.js";
+import { composeMessage, joinMessages } from "./message.js";
 
 /** Where a link points, as positions in a list in which every link precedes its children. */
 export interface Edges {
@@ -94,4 +94,14 @@ export function messageBelow(
 ): string | undefined {
   if (cause !== 0) return itemAt(links, cause).message;
   return joinMessages(members.map((at) => itemAt(links, at).message));
+}
+
+/** The root's whole message, composed anew from each node's text, as a reader does. */
+export function rootMessage(tree: Tree): string {
+  const links = new Array<{ message: string }>(tree.length);
+  for (let at = tree.length - 1; at >= 0; at--) {
+    const node = itemAt(tree, at);
+    links[at] = { message: composeMessage(node.text, node.mode, messageBelow(node, links)) };
+  }
+  return itemAt(links, 0).message;
 }

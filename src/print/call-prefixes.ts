@@ -1,6 +1,5 @@
 import { itemAt } from "../base/safe.js";
-import { composeMessage } from "../model/message.js";
-import { messageBelow, type Node, type Tree } from "../model/tree.js";
+import { type Node, rootMessage, rootOf, type Tree } from "../model/tree.js";
 
 /** What grpc-js, nice-grpc and Connect put before a call's message: "5 NOT_FOUND: ", "/pkg.Svc/Get NOT_FOUND: ", "[not_found] ". */
 const PREFIX = /^(?:(?:\d+|\/\S+) [A-Z_]+$|\[[a-z_]+\] )/;
@@ -8,21 +7,12 @@ const PREFIX = /^(?:(?:\d+|\/\S+) [A-Z_]+$|\[[a-z_]+\] )/;
 /** The tree without the code that a client library puts before the message at each hop. */
 export function withoutCallPrefixes(tree: Tree): Tree {
   if (!tree.some((node) => isCallError(node, tree))) return tree;
-  const bare = [...tree];
-  const composed = new Array<{ message: string }>(tree.length);
-  for (let at = tree.length - 1; at >= 0; at--) {
-    let node = itemAt(tree, at);
-    if (isCallError(node, tree))
-      bare[at] = node = { ...node, text: "", mode: "prepend", status: "delivered" };
-    const isChanged = (child: number): boolean => child !== 0 && composed[child] !== tree[child];
-    composed[at] =
-      node !== tree[at] || isChanged(node.cause) || node.members.some(isChanged)
-        ? { message: composeMessage(node.text, node.mode, messageBelow(node, composed)) }
-        : node;
-  }
+  const bare = tree.map(
+    (node): Node =>
+      isCallError(node, tree) ? { ...node, text: "", mode: "prepend", status: "delivered" } : node,
+  );
   // Only the root's whole message is printed.
-  bare[0] = { ...itemAt(bare, 0), message: itemAt(composed, 0).message };
-  return bare;
+  return bare.with(0, { ...rootOf(bare), message: rootMessage(bare) });
 }
 
 /** A client's error around the one that it received. After a hop, only its text and its place show that. */

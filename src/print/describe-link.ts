@@ -28,13 +28,10 @@ export function factsOf(node: Node, room: Room): string[] {
   if (node.foreignCode !== undefined) facts.push(`own code: ${JSON.stringify(room.json(node.foreignCode))}`);
   const context = pairs(room.record(node.fields));
   if (context !== "") facts.push(`fields:${context}`);
-  return facts.concat(
-    room
-      .list<Detail, string | string[]>(node.details, (detail) => detailLines(detail, room), more("details"))
-      .flat(),
-    room.list(node.hints, (hint) => `hint: ${room.text(hint)}`, more("hints")),
-    node.truncated ? "truncated: some of this error was left out" : [],
-  );
+  const details = room.list(node.details, (detail) => detailLines(detail, room), more("details"));
+  const hints = room.list(node.hints, (hint) => `hint: ${room.text(hint)}`, more("hints"));
+  const cut = node.truncated ? ["truncated: some of this error was left out"] : [];
+  return facts.concat(details.flat(), hints, cut);
 }
 
 export function more(things: string): (count: number) => string {
@@ -42,10 +39,10 @@ export function more(things: string): (count: number) => string {
 }
 
 /** Its single values on one line, and then a line for each item of its lists. */
-function detailLines(detail: Detail, room: Room): string[] {
+function detailLines(detail: Detail, room: Room): string | string[] {
   const type = room.text(typeNameOf(detail));
   const value = standardJson(detail, room);
-  if (value === undefined) return [`detail: ${type} (${detail.value.length} bytes)`];
+  if (value === undefined) return `detail: ${type} (${detail.value.length} bytes)`;
   const entries = Object.entries(value);
   const items = entries.flatMap(([, list]) => (Array.isArray(list) ? list : []));
   return [

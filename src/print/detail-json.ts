@@ -14,12 +14,6 @@ import type { Json } from "../model/json.js";
 import { unpackDetail } from "../wire/unpack-detail.js";
 import { MORE, type Room } from "./room.js";
 
-/** A detail in a log record: a standard one as protobuf JSON, and any other as base64. */
-export interface LogDetail {
-  readonly type: string;
-  readonly value: Json;
-}
-
 /** As many of a standard detail's fields as there is room for. `undefined` for any other detail, or a corrupt one. */
 export function standardJson(detail: Detail, room: Room): Record<string, Json> | undefined {
   const schema = standardSchemaOf(typeNameOf(detail));

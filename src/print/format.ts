@@ -62,7 +62,7 @@ export function render(err: unknown, options: FormatOptions, tree?: Tree): strin
 class Printer {
   readonly #lines: string[] = [];
   #size = 0;
-  readonly #sources = new Map<string, string[] | undefined>();
+  readonly #sources = new Map<string, readonly string[]>();
 
   constructor(readonly options: FormatOptions) {}
 
@@ -172,12 +172,8 @@ class Printer {
   #source({ file, line }: Frame, indent: string): void {
     const { source } = this.options;
     if (source === undefined || file.startsWith("node:")) return;
-    if (!this.#sources.has(file))
-      this.#sources.set(
-        file,
-        attempt(() => source(file)?.split(/\r?\n/)),
-      );
-    const lines = this.#sources.get(file) ?? NONE;
+    const lines = this.#sources.get(file) ?? attempt(() => source(file)?.split(/\r?\n/)) ?? NONE;
+    this.#sources.set(file, lines);
     for (let at = Math.max(line - 1, 1); at <= line + 1 && Math.max(at, line) <= lines.length; at++) {
       const text = escapeControls((lines[at - 1] as string).slice(0, 200).replaceAll("\t", "  "));
       const number = `${at}`.padStart(`${line + 1}`.length);

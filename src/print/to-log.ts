@@ -4,12 +4,11 @@ import { treeOf } from "../ask/tree-of.js";
 import { attempt, isObject, read } from "../base/safe.js";
 import { codeName } from "../model/code.js";
 import type { Claim, Identity } from "../model/declaration.js";
-import { typeNameOf } from "../model/detail.js";
-import type { Fields } from "../model/fields.js";
+import { type Detail, typeNameOf } from "../model/detail.js";
 import type { Json } from "../model/json.js";
 import { rootOf, type Tree, visibleNodes } from "../model/tree.js";
 import { more, nameOf, requestIdIn } from "./describe-link.js";
-import { type LogDetail, standardJson } from "./detail-json.js";
+import { standardJson } from "./detail-json.js";
 import { render } from "./format.js";
 import { outline, type Relation, type Row } from "./outline.js";
 import { ROOM_FOR_ALL, Room } from "./room.js";
@@ -54,6 +53,12 @@ export interface LogLink {
   readonly hints?: readonly string[];
 }
 
+/** A detail in a log record: a standard one as protobuf JSON, and any other as base64. */
+export interface LogDetail {
+  readonly type: string;
+  readonly value: Json;
+}
+
 /** A JSON-safe record of the whole error. It serves as pino's `err` serializer. */
 export function toLog(err: unknown): LogRecord {
   return toRecord(insidePinoRecord(err) ?? err);
@@ -73,13 +78,14 @@ function toRecord(err: unknown): LogRecord {
     code: codeName(codeOf(err)),
     domain: first && room.text(first.domain),
     reason: first && room.text(first.reason),
-    fields: jsonFields(fieldsOf(err), room),
+    fields: room.record(fieldsOf(err)),
     userMessage: userMessage && room.text(userMessage),
     requestId: requestIdIn(visible),
     hints: hintsWithin(hintsOf(err), room),
   };
   const { chain, isCut } = chainOf(tree, visible);
-  return present({ ...summary, truncated: isCut || room.isCut || isTruncated(err) || undefined, chain });
+  const truncated = isCut || room.isCut || isTruncated(err) || undefined;
+  return { ...present({ ...summary, truncated }), chain };
 }
 
 /** Where the room runs out, its last entry says how many links are missing. */
@@ -115,7 +121,11 @@ function insidePinoRecord(value: unknown): unknown {
 
 function toLogLink({ node, relation, hidden }: Row, parent: number | undefined, room: Room): LogLink {
   const identity = ({ domain, reason, fields }: Claim): Identity =>
-    present({ domain: room.text(domain), reason: room.text(reason), fields: jsonFields(fields, room) });
+    present({ domain: room.text(domain), reason: room.text(reason), fields: room.record(fields) });
+  const detail = (item: Detail): LogDetail => ({
+    type: room.text(typeNameOf(item)),
+    value: standardJson(item, room) ?? room.json(item.value),
+  });
   return present({
     type: room.text(nameOf(node)),
     message: room.text(node.text),
@@ -123,40 +133,23 @@ function toLogLink({ node, relation, hidden }: Row, parent: number | undefined, 
     relation,
     hidden: hidden || undefined,
     service: node.origin && room.text(node.origin.service),
-    identities: filled(
-      room.list(node.claims, identity, (count) => ({ domain: "", reason: more("identities")(count) })),
-    ),
+    identities: room.list(node.claims, identity, (n) => ({ domain: "", reason: more("identities")(n) })),
     code: node.code === undefined ? undefined : codeName(node.code),
     httpStatus: node.httpStatus,
     ownCode: room.json(node.foreignCode),
-    fields: jsonFields(node.fields, room),
-    details: filled(
-      room.list(
-        node.details,
-        (detail) => ({
-          type: room.text(typeNameOf(detail)),
-          value: standardJson(detail, room) ?? room.json(detail.value),
-        }),
-        (count) => ({ type: "", value: more("details")(count) }),
-      ),
-    ),
+    fields: room.record(node.fields),
+    details: room.list(node.details, detail, (n) => ({ type: "", value: more("details")(n) })),
     hints: hintsWithin(node.hints, room),
   });
 }
 
-function jsonFields(fields: Fields | undefined, room: Room): Record<string, Json> | undefined {
-  const json = room.record(fields);
-  return Object.keys(json).length > 0 ? json : undefined;
+function hintsWithin(hints: readonly string[], room: Room): string[] {
+  return room.list(hints, (hint) => room.text(hint), more("hints"));
 }
 
-function hintsWithin(hints: readonly string[], room: Room): readonly string[] | undefined {
-  return filled(room.list(hints, (hint) => room.text(hint), more("hints")));
-}
-
-function filled<T>(list: readonly T[]): readonly T[] | undefined {
-  return list.length > 0 ? list : undefined;
-}
-
+/** Without the members that have nothing to say: those that are undefined, and empty lists and records. */
 function present<const T extends object>(record: T): T {
-  return Object.fromEntries(Object.entries(record).filter(([, value]) => value !== undefined)) as T;
+  const says = (value: unknown): boolean =>
+    isObject(value) ? Object.keys(value).length > 0 : value !== undefined;
+  return Object.fromEntries(Object.entries(record).filter(([, value]) => says(value))) as T;
 }

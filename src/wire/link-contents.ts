@@ -99,7 +99,7 @@ export function packUserMessage({ locale, message }: { locale: string; message: 
   return pack(codec.LocalizedMessageWriter, { locale, message });
 }
 
-function packRetryInfo(milliseconds: number): Detail {
+export function packRetryInfo(milliseconds: number): Detail {
   const seconds = Math.floor(milliseconds / 1000);
   const nanos = Math.min(Math.round((milliseconds - seconds * 1000) * 1e6), 999_999_999);
   return pack(codec.RetryInfoWriter, { retryDelay: { seconds: BigInt(seconds), nanos } });

@@ -4,16 +4,15 @@ import { ByteBudget } from "../base/byte-budget.js";
 import { wellFormed } from "../base/escape-controls.js";
 import { MAX_BYTES, MAX_RECORDS } from "../base/limits.js";
 import { attempt, itemAt } from "../base/safe.js";
-import type { Code } from "../model/code.js";
+import { type Code, isFault } from "../model/code.js";
 import { type Detail, hasType } from "../model/detail.js";
 import { codeAmong } from "../model/http-status.js";
-import { composeMessage } from "../model/message.js";
-import { messageBelow, type Node, rootOf, type Tree, visibleNodes } from "../model/tree.js";
+import { type Node, rootMessage, rootOf, type Tree, visibleNodes } from "../model/tree.js";
 import { checkEnvelope } from "./check-envelope.js";
 import { toEnvelope } from "./envelope-writer.js";
 import { toErrorInfo } from "./link-contents.js";
-import { answersNeedEnvelope, holdsInternals } from "./needs-envelope.js";
 import { checkRecords, pack, serialize, unpack } from "./protobuf.js";
+import { isPublicMessage } from "./status-reader.js";
 
 /** How a tree is written. */
 export interface WriteOptions {
@@ -53,7 +52,7 @@ export function planStatus(tree: Tree, options: WriteOptions, limit: number): St
 
   const identified = visible.find((node) => node.claims.length > 0);
   const errorInfo = identified?.claims[0] && toErrorInfo(identified.claims[0]);
-  const { details, onTop, repeated } = placeDetails(visible, budget);
+  const { details, onTop } = placeDetails(visible, budget);
   if (options.pinned) {
     // Temporal's clients read only the first detail. Among RequestInfos it is this server's that counts.
     const other = details.findIndex((item) => hasType(item, codec.RequestInfoWriter.typeName));
@@ -64,7 +63,7 @@ export function planStatus(tree: Tree, options: WriteOptions, limit: number): St
 
   const needed = (): boolean =>
     (options.whole && (tree.length > 1 || options.service !== "" || holdsInternals(rootOf(tree), code))) ||
-    repeated ||
+    visible.some((node) => onTop.get(node)?.includes(false)) ||
     answersNeedEnvelope(visible, code);
   let envelope: codec.Envelope | undefined;
   if (options.envelope && needed()) {
@@ -72,6 +71,41 @@ export function planStatus(tree: Tree, options: WriteOptions, limit: number): St
     size += sizeAsDetail(codec.EnvelopeWriter, envelope);
   }
   return { code, message, errorInfo, details, envelope, size };
+}
+
+/** Whether any question gets another answer from the standard details alone. */
+function answersNeedEnvelope(visible: Tree, code: Code): boolean {
+  let claims = 0;
+  let text: string | undefined;
+  for (const node of visible) {
+    claims += node.claims.length;
+    const claim = node.claims[0];
+    if (claims > 1 || node.truncated || node.hints.length > 0 || node.members.length > 0) return true;
+    // The built-in sentinels match an inner link by its code, though none of them a fault's.
+    const own = node.code ?? node.fallbackCode ?? code;
+    if ((own !== code && !isFault(own)) || node.httpStatus !== undefined || claim?.also.length) return true;
+    text ??= node.publicText;
+    if ((node.publicText ?? text) !== text) return true;
+    for (const name in claim?.fields) {
+      // An "unknown" field's string form is JSON, which only its declaration would undo.
+      if (typeof claim.fields[name] !== "string" || claim.types?.[name]?.startsWith("unknown")) return true;
+    }
+  }
+  return false;
+}
+
+/** Whether a lone node holds anything for internal callers, or something that they must not pass on. */
+function holdsInternals(node: Node, code: Code): boolean {
+  const inferred = isPublicMessage(code, node.claims.length > 0) ? node.text : undefined;
+  return (
+    node.code === undefined ||
+    node.publicText !== inferred ||
+    node.builtin !== codec.Builtin.UNSPECIFIED ||
+    (node.name ?? node.foreignCode ?? node.fields ?? node.passed) !== undefined ||
+    (node.unknownFields ?? node.claims[0]?.unknownFields ?? node.origin?.unknownFields) !== undefined ||
+    Boolean(node.origin?.service) ||
+    Boolean(node.trace?.frames().length)
+  );
 }
 
 /** The planned status, as protobuf-es has it. */
@@ -91,14 +125,10 @@ export function statusBytes(status: Status): Uint8Array {
 }
 
 /** Which details go to the top level: all but a second text for one locale, which a client would not expect. */
-function placeDetails(
-  visible: Tree,
-  budget: ByteBudget,
-): { details: Detail[]; onTop: Map<Node, boolean[]>; repeated: boolean } {
+function placeDetails(visible: Tree, budget: ByteBudget): { details: Detail[]; onTop: Map<Node, boolean[]> } {
   const details: Detail[] = [];
   const onTop = new Map<Node, boolean[]>();
   let locales: Set<string> | undefined;
-  let repeated = false;
   for (const node of visible) {
     if (node.details.length === 0) continue;
     const placed = node.details.map((item) => {
@@ -109,10 +139,9 @@ function placeDetails(
       details.push(item);
       return true;
     });
-    repeated ||= placed.includes(false);
     onTop.set(node, placed);
   }
-  return { details, onTop, repeated };
+  return { details, onTop };
 }
 
 /** What a message adds to a status. Each of the three fields on the way has a tag of one byte. */
@@ -136,14 +165,4 @@ function checkLimits(plan: StatusPlan): true {
     checkRecords(codec.EnvelopeReader.layout, itemAt(status.details, status.details.length - 1).value);
   checkRecords(codec.StatusReader.layout, statusBytes(status));
   return true;
-}
-
-/** The message that a reader will compose. */
-function rootMessage(tree: Tree): string {
-  const links = new Array<{ message: string }>(tree.length);
-  for (let at = tree.length - 1; at >= 0; at--) {
-    const node = itemAt(tree, at);
-    links[at] = { message: composeMessage(node.text, node.mode, messageBelow(node, links)) };
-  }
-  return itemAt(links, 0).message;
 }

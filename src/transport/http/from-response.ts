@@ -1,4 +1,3 @@
-import * as codec from "../../../gen/codec.js";
 import { isIntegerIn } from "../../base/check.js";
 import { attempt, invoke, isObject, NONE, read } from "../../base/safe.js";
 import { DETAILS_KEY, type ForeignStatus, fromBase64, statusInBytes } from "../../foreign/foreign-status.js";
@@ -8,7 +7,7 @@ import { fromStatus } from "../../foreign/status-data.js";
 import { Code, isErrorCode } from "../../model/code.js";
 import { hasType } from "../../model/detail.js";
 import { isErrorStatus } from "../../model/http-status.js";
-import { pack } from "../../wire/protobuf.js";
+import { packRetryInfo } from "../../wire/link-contents.js";
 import { PROBLEM_JSON } from "../problem.js";
 import { errorWithStatus, statusOfProblem } from "./error-in-json.js";
 import { readJson } from "./read-json.js";
@@ -51,10 +50,9 @@ function headerOf(response: unknown, name: string): string {
 
 function withRetryAfter(status: ForeignStatus, header: string): ForeignStatus {
   const seconds = retryAfterSeconds(header);
-  if (Number.isNaN(seconds) || status.details.some((item) => hasType(item, codec.RetryInfoWriter.typeName)))
+  if (Number.isNaN(seconds) || status.details.some((item) => hasType(item, "google.rpc.RetryInfo")))
     return status;
-  const retryInfo = pack(codec.RetryInfoWriter, { retryDelay: { seconds: BigInt(seconds), nanos: 0 } });
-  return { ...status, details: [...status.details, retryInfo] };
+  return { ...status, details: [...status.details, packRetryInfo(1000 * seconds)] };
 }
 
 /** Envoy's transcoder passes on a call's trailers as headers, without a body. */

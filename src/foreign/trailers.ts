@@ -13,13 +13,18 @@ export function entriesOf(trailers: unknown): readonly Trailer[] {
   if (trailers === undefined) return NONE;
   const lists = (): [string, unknown][] =>
     isGrpcJsMetadata(trailers)
-      ? Object.keys(invoke(trailers, "getMap") as object).map((name) => [name, invoke(trailers, "get", name)])
+      ? namesIn(trailers).map((name) => [name, invoke(trailers, "get", name)])
       : [...(trailers as Iterable<[string, unknown]>)];
   const entries = (): Trailer[] =>
     lists().flatMap(([name, values]) =>
       [values].flat().map((value): Trailer => [name, isBytes(value) ? value : `${value}`]),
     );
   return attempt(entries) ?? NONE;
+}
+
+export function namesIn(trailers: unknown): readonly string[] {
+  if (!isGrpcJsMetadata(trailers)) return entriesOf(trailers).map(([name]) => name);
+  return Object.keys(invoke(trailers, "getMap") ?? {});
 }
 
 export function isGrpcJsMetadata(value: unknown): boolean {

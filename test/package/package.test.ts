@@ -27,6 +27,10 @@ test("publint and attw find nothing", () => {
 
 test("the tarball holds only what users need", () => {
   const files = run("tar", ["-tzf", tarball]).trim().split("\n");
+  const runtimeFiles = run("git", ["ls-files", "runtime"])
+    .trim()
+    .split("\n")
+    .filter((file) => !/_test\.go$|\/(testdata|tests)\/|\/\./.test(file));
   expect(
     files
       .filter((file) => !/^package\/dist\/(esm|cjs)\/(src|gen)\/.*\.(js|js\.map|d\.ts)$/.test(file))
@@ -40,6 +44,7 @@ test("the tarball holds only what users need", () => {
     "package/package.json",
     "package/proto/errwire/v1/envelope.proto",
     "package/proto/errwire/v1/options.proto",
+    ...runtimeFiles.map((file) => `package/${file}`),
   ]);
 });
 

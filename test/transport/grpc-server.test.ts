@@ -319,6 +319,13 @@ for (const name of ["good", "bad"]) {
   );
 });
 
+test("an internal server words an error for the public where a gateway's header costs it the envelope", async () => {
+  const headers = { "grpcgateway-user-agent": "curl" };
+  const { err } = await server.call("unary", { error: "wrapped" }, { headers });
+  expect([is(err, ErrGone), err.details]).toEqual([true, "user is gone"]);
+  expect(sentText(err)).not.toMatch(/loading|Envelope/);
+});
+
 test("an edge that forwards grpc-gateway's headers is answered as without them", async () => {
   const headers = { "grpcgateway-user-agent": "curl", "x-forwarded-host": "example.com" };
   const { err } = await server.call("unary", { error: "wrapped" }, { headers });

@@ -1,7 +1,7 @@
 // grpc-gateway prints a status as JSON, and answers 500 in its place if it does not know one detail's type.
 
 import { invoke } from "../../base/safe.js";
-import { entriesOf } from "../../foreign/trailers.js";
+import { namesIn } from "../../foreign/trailers.js";
 import { type Detail, typeNameOf } from "../../model/detail.js";
 
 const STANDARD =
@@ -12,15 +12,14 @@ export function isStandardDetail(item: Detail): boolean {
 }
 
 /**
- * It is a Go client that forwards some of the request's headers under its prefix. A request may have none of
- * those, and then it still adds `x-forwarded-host` and, unlike other proxies, no `x-forwarded-proto`.
- * Any other client with such headers is an edge that passes them on.
+ * It is a Go client that adds `x-forwarded-host`. It passes on some of the request's headers under its prefix,
+ * and unlike other proxies adds no `x-forwarded-proto`. Any other client that has both the prefix and that
+ * host is an edge that forwards them.
  */
 export function isFromGateway(headers: unknown): boolean {
-  if (!/\bgrpc-go\/\S*$/.test(`${invoke(headers, "get", "user-agent")}`)) return false;
-  const names = entriesOf(headers).map(([name]) => name);
-  return (
-    names.some((name) => name.startsWith("grpcgateway-")) ||
-    (names.includes("x-forwarded-host") && !names.includes("x-forwarded-proto"))
-  );
+  const names = namesIn(headers);
+  const hasPrefix = names.some((name) => name.startsWith("grpcgateway-"));
+  if (!names.includes("x-forwarded-host")) return hasPrefix;
+  const isGo = /\bgrpc-go\/\S*$/.test(`${invoke(headers, "get", "user-agent")}`);
+  return isGo && (hasPrefix || !names.includes("x-forwarded-proto"));
 }

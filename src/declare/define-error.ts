@@ -13,7 +13,7 @@ import { nameClass } from "../model/error-object.js";
 import type { Fields, FieldTypes, FieldValues, Flat } from "../model/fields.js";
 import { newLink } from "../model/link.js";
 import { nameForReason } from "../model/message.js";
-import { ForeignTrace } from "../stack/foreign-trace.js";
+import { ErrorTrace } from "../stack/error-trace.js";
 import { limitStacks } from "../stack/limit-stacks.js";
 import { isOwnStackEnough } from "../stack/local-trace.js";
 import { addClaim } from "./annotate.js";
@@ -151,7 +151,7 @@ export function defineError<
         owner.stackTraceLimit = before;
       }
       if (new.target.name !== name && this.name === name) define(this, "name", new.target.name || name);
-      if (keepsStack) link.trace = new ForeignTrace(this);
+      if (keepsStack) link.trace = new ErrorTrace(this);
       initError(this, link, createOptions, declaration);
       this.fields = fields;
       noteSubclass(declaration, new.target);

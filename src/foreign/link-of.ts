@@ -5,7 +5,7 @@ import { type Declaration, portables } from "../model/declaration.js";
 import { type Link, newLink, ownLink } from "../model/link.js";
 import { messageOf } from "../model/message.js";
 import { realError, StandIn } from "../model/stand-in.js";
-import { ForeignTrace } from "../stack/foreign-trace.js";
+import { ErrorTrace } from "../stack/error-trace.js";
 import { Delivered } from "./delivered.js";
 import { type ForeignStatus, hasEnvelope } from "./foreign-status.js";
 import { OUTGOING } from "./grpc-js.js";
@@ -51,7 +51,7 @@ function remember(carrier: object, link: Link, carried: unknown): void {
 
 function bareLink(value: object): Link {
   const link = newLink(messageOf(value));
-  link.trace = new ForeignTrace(value);
+  link.trace = new ErrorTrace(value);
   return link;
 }
 

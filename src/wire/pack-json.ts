@@ -30,8 +30,6 @@ export function packJson(typeName: string, json: unknown): Detail | undefined {
 export function bytesIn(value: unknown): Uint8Array {
   if (isBytes(value)) return value;
   if (typeof value === "string") return base64Bytes(value);
-  // A proxy of bytes stays a detail, and whoever fails to read it says that the error is truncated.
-  if (Object.getPrototypeOf(value) === Uint8Array.prototype) return value as Uint8Array;
   const list = read(value, "data") ?? value;
   return Array.isArray(list) && list.length <= 4 * MAX_BODY ? new Uint8Array(list) : malformed();
 }

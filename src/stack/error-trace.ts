@@ -4,7 +4,7 @@ import { framesIn } from "./frames-in.js";
 import { linesBelow } from "./lines-below.js";
 
 /** The frames in an error's own `.stack`. */
-export class ForeignTrace implements Trace {
+export class ErrorTrace implements Trace {
   #frames: readonly Frame[] | undefined;
 
   constructor(readonly error: object) {}

@@ -37,6 +37,8 @@ def annotate(error: E, *details: Message, retry_after: timedelta | None = None) 
     """Adds typed details or a retry delay to any exception, and returns it. Public callers get both."""
     packed = [pack(detail) for detail in details]
     if retry_after is not None:
+        if not isinstance(retry_after, timedelta):
+            raise TypeError("retry_after must be a timedelta, such as timedelta(seconds=3)")
         if retry_after < timedelta(0):
             raise ValueError("retry_after is negative")
         packed.insert(0, _retry_info(retry_after / timedelta(milliseconds=1)))

@@ -28,10 +28,11 @@ _HOLDS_OTHERS = ("google.rpc.Status", "google.protobuf.Any")
 def checked_relay(relay: Relay) -> Relay:
     if isinstance(relay, bool):
         return relay
-    listed = tuple(relay)
-    if isinstance(relay, str) or not all(isinstance(item, str) or is_declared(item) for item in listed):
-        raise TypeError("relay must be True, False, or a list of domains and declared classes")
-    return listed
+    if isinstance(relay, Iterable) and not isinstance(relay, str):
+        listed = tuple(relay)
+        if all(isinstance(item, str) or is_declared(item) for item in listed):
+            return listed
+    raise TypeError("relay must be True, False, or a list of domains and declared classes")
 
 
 def public_view(root: Link, relay: Relay) -> Link:

@@ -78,6 +78,8 @@ def test_annotations_survive_pickle_and_a_later_delay_wins():
     )
     with pytest.raises(ValueError, match="negative"):
         errwire.annotate(error, retry_after=timedelta(seconds=-1))
+    with pytest.raises(TypeError, match="retry_after must be a timedelta"):
+        errwire.annotate(error, retry_after=3)
 
 
 @pytest.mark.parametrize(

@@ -363,6 +363,8 @@ async def async_hook(*args):
         {"audience": "private"},
         {"relay": "test.example.com"},
         {"relay": [ValueError]},
+        {"relay": SoldOut},
+        {"relay": None},
         {"service": "s" * 65},
         {"max_bytes": 0},
         {"request_id": "x-id"},

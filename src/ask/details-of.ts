@@ -5,9 +5,10 @@ import { NONE, readString } from "../base/safe.js";
 import type { Claim } from "../model/declaration.js";
 import { type Detail, ERROR_INFO } from "../model/detail.js";
 import type { Link } from "../model/link.js";
+import { detailInJson } from "../wire/detail-in-json.js";
 import { claimsOn, detailsOn, toErrorInfo } from "../wire/link-contents.js";
 import { pack } from "../wire/protobuf.js";
-import { detailInJson, recordsIn, unpackDetail } from "../wire/unpack-detail.js";
+import { recordsIn, unpackDetail } from "../wire/unpack-detail.js";
 import { gather, visit } from "./visit.js";
 
 /** The first detail of the schema's type. One that does not parse is passed over. */

@@ -99,12 +99,12 @@ function entriesIn(map: unknown): object[] {
   }));
 }
 
-function durationIn(text: string): object {
+export function durationIn(text: string): object {
   const [, sign, seconds, fraction = ""] = /^(-?)(\d{1,12})(?:\.(\d{1,9}))?s$/.exec(text) ?? malformed();
   const part = (digits: string | undefined): number | undefined => Number(`${sign}${digits}`) || undefined;
   return { seconds: part(seconds), nanos: part(fraction.padEnd(9, "0")) };
 }
 
-function malformed(): never {
+export function malformed(): never {
   return refuse("its JSON is malformed or too large");
 }

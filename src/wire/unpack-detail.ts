@@ -2,16 +2,14 @@ import {
   type DescField,
   type DescMessage,
   fromBinary,
-  fromJsonString,
   type MessageShape,
   ScalarType,
 } from "@bufbuild/protobuf";
-import { base64Encode, WireType } from "@bufbuild/protobuf/wire";
+import { WireType } from "@bufbuild/protobuf/wire";
 import type { Layout } from "../../gen/codec.js";
 import { MAX_RECORDS } from "../base/limits.js";
-import { attempt, isBytes, read } from "../base/safe.js";
+import { attempt } from "../base/safe.js";
 import { type Detail, hasType } from "../model/detail.js";
-import { refuse } from "./decode-error.js";
 import { checkRecords, countRecords } from "./protobuf.js";
 
 /** The message in a detail, by protobuf-es. `undefined` for one of another type, corrupt or past the limits. */
@@ -29,24 +27,6 @@ export function unpackDetail<Schema extends DescMessage>(
 /** The records in a detail that has been unpacked. */
 export function recordsIn({ value }: Detail, schema: DescMessage): number {
   return attempt(() => countRecords(layoutOf(schema, new Map()), value, 0)) ?? value.length / 2;
-}
-
-/** As `unpackDetail`, for a detail that is spelled as proto3 JSON. */
-export function detailInJson<Schema extends DescMessage>(
-  json: Record<string, unknown>,
-  schema: Schema,
-): MessageShape<Schema> | undefined {
-  let values = 0;
-  // proto-loader's JSON keeps Longs and bytes.
-  function plain(this: Record<string, unknown>, key: string, value: unknown): unknown {
-    values += typeof value === "object" ? 1 : 1 / 8;
-    if (values > MAX_RECORDS) refuse(`it holds more than ${MAX_RECORDS} records`);
-    if (isBytes(this[key])) return base64Encode(this[key]);
-    return read(value, "__isLong__") === true ? `${value}` : value;
-  }
-  // Inside an Any, a well-known type with a JSON form of its own stands under "value".
-  const message = schema.typeName.startsWith("google.protobuf.") && "value" in json ? json.value : json;
-  return attempt(() => fromJsonString(schema, JSON.stringify(message, plain), { ignoreUnknownFields: true }));
 }
 
 /** `known` ends the recursion for a message that holds itself. */

@@ -192,7 +192,7 @@ describe("options", () => {
 });
 
 describe('undeclared: "strict"', () => {
-  const timeout = () => Object.assign(new Error("https://db.test/?OWN"), { name: "TimeoutError" });
+  const connectFrom = (name) => ConnectError.from(Object.assign(new Error("https://db.test/?OWN"), { name }));
 
   test.each([
     [
@@ -204,11 +204,21 @@ describe('undeclared: "strict"', () => {
     ["a ConnectError", () => new ConnectError("OWN", 7), 7, "permission denied"],
     ["a ServerError", () => new ServerError(7, "OWN"), 7, "permission denied"],
     ["a wrapped one", () => wrap(new ServerError(7, "OWN"), "context"), 7, "permission denied"],
-    ["ConnectError.from of a timeout", () => ConnectError.from(timeout()), 1, "cancelled"],
+    ["ConnectError.from of an abort", () => connectFrom("AbortError"), 1, "cancelled"],
   ])("%s keeps only its code, and the rest is logged", async (_, make, code, text) => {
     const err = await failureAt(grpcServer(throwing(make()), STRICT));
     expect([answer(err), ownNames(err)]).toEqual([[code, text], []]);
     expect(log()).toMatch(/"strict" withheld.*OWN/s);
+  });
+
+  test("ConnectError.from of a timeout, whose code depends on Connect's version, loses its text", async () => {
+    const err = await failureAt(
+      connectServer(throwing(connectFrom("TimeoutError")), serverInterceptor(STRICT)),
+    );
+    expect([err.details, log()]).toEqual([
+      expect.stringMatching(/^[a-z ]+$/),
+      expect.stringContaining("OWN"),
+    ]);
   });
 
   test("errwire's own errors, relayed ones and the trailers given to a callback go out", async () => {

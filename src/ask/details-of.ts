@@ -42,8 +42,15 @@ function messagesOn<Schema extends DescMessage>(
 ): MessageShape<Schema>[] {
   const $typeName = readString(schema, "typeName");
   if ($typeName === undefined) return [];
-  if ($typeName === ERROR_INFO)
-    return claimsOn(link).map((claim) => ({ $typeName, ...toErrorInfo(claim) })) as never;
+  if ($typeName === ERROR_INFO) {
+    const errorInfos = claimsOn(link).map(toErrorInfo);
+    return errorInfos.map(({ reason, domain, metadata }) => ({
+      $typeName,
+      reason,
+      domain,
+      metadata,
+    })) as never;
+  }
   const messages: MessageShape<Schema>[] = [];
   for (const packed of detailsOn(link)) {
     const message = unpackDetail(packed, schema);

@@ -150,7 +150,8 @@ export function defineError<
       } finally {
         owner.stackTraceLimit = before;
       }
-      if (new.target.name !== name && this.name === name) define(this, "name", new.target.name || name);
+      if (new.target !== Declared && new.target.name !== name && this.name === name)
+        define(this, "name", new.target.name || name);
       if (keepsStack) link.trace = new ErrorTrace(this);
       initError(this, link, createOptions, declaration);
       this.fields = fields;

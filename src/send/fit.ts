@@ -44,8 +44,10 @@ export function fit(tree: Tree, options: WriteOptions, budget: Budget): StatusPl
   const limits = { ...UNLIMITED };
   /** Keeps the new limit if the status fits with it. */
   function tryLimit(step: SheddingStep, value: number): Point {
-    const bytes = measure(shedder.shed({ ...limits, [step]: value }));
-    if (bytes <= room) limits[step] = value;
+    const before = limits[step];
+    limits[step] = value;
+    const bytes = measure(shedder.shed(limits));
+    if (bytes > room) limits[step] = before;
     return { value, bytes };
   }
   /** Raises a limit, from its least, as far as fits. */

@@ -99,6 +99,7 @@ export class Shedder {
   #cutter(limits: Limits): (node: Node, at: number, lost: Lost) => Node {
     const context = new ByteBudget(limits.context);
     const keepsUnknown = limits.context === Infinity;
+    const { frames } = limits;
     const origins = new Map<Origin, Origin>();
     const shortOrigin = (origin: Origin): Origin => {
       const short = origins.get(origin) ?? {
@@ -125,8 +126,7 @@ export class Shedder {
         name: short(node.name),
         foreignCode: short(node.foreignCode),
         hints: node.hints.map((hint) => shortenText(hint, limits.text)),
-        trace:
-          trace && limits.frames > 0 ? { frames: () => trace.frames().slice(0, limits.frames) } : undefined,
+        trace: trace && frames > 0 ? { frames: () => trace.frames().slice(0, frames) } : undefined,
         fields: fieldsWithin(node.fields, context),
         claims: keepsUnknown ? node.claims : node.claims.map(withoutUnknownFields),
         unknownFields: keepsUnknown ? node.unknownFields : undefined,

@@ -57,10 +57,11 @@ export class Shortener {
   #fields: Uint32Array | undefined;
   /** The most items in any of its repeated fields. 0 if it is not protobuf: then it goes whole or not at all. */
   readonly longestList: number;
+  readonly #count: number;
   readonly #userMessage: { readonly locale: string; readonly message: string } | undefined;
 
   constructor(readonly whole: Detail) {
-    this.longestList = attempt(() => scanFields(whole.value)) ?? 0;
+    [this.longestList, this.#count] = attempt(() => scanFields(whole.value)) ?? [0, 0];
     const text = unpack(codec.LocalizedMessageReader, whole);
     this.#userMessage = text && { locale: text.locale, message: text.message };
   }
@@ -74,27 +75,33 @@ export class Shortener {
     }
     if (this.longestList <= items) return this.whole;
 
-    const fields = this.#fields ?? new Uint32Array(value.length);
+    const fields = this.#fields ?? new Uint32Array(2 * this.#count);
     if (this.#fields === undefined) scanFields(value, fields);
     if (value.length > WORTH_KEEPING) this.#fields = fields;
     return { typeUrl, value: firstItems(value, fields, items) };
   }
 }
 
-/** Gives the length of the longest list. Notes two numbers for each field: how many of its kind came before, and its end. */
-function scanFields(bytes: Uint8Array, fields?: Uint32Array): number {
+/**
+ * Gives the length of the longest list, and the number of fields. Notes two numbers for each field: how many of its
+ * kind came before, and its end.
+ */
+function scanFields(bytes: Uint8Array, fields?: Uint32Array): [longest: number, count: number] {
   const reader = codec.newReader(bytes);
   const counts = new Map<number, number>();
   let longest = 0;
-  for (let at = 0; reader.pos < bytes.length; at += 2) {
+  let count = 0;
+  for (; reader.pos < bytes.length; count++) {
     const [number, type] = reader.tag();
     reader.skip(number, type, 0);
     const rank = counts.get(number) ?? 0;
-    if (counts.set(number, rank + 1).size > MAX_NUMBERS) return 0;
-    if (fields) [fields[at], fields[at + 1]] = [rank, reader.pos];
+    if (counts.set(number, rank + 1).size > MAX_NUMBERS) return [0, 0];
     longest = Math.max(longest, rank + 1);
+    if (fields === undefined) continue;
+    fields[2 * count] = rank;
+    fields[2 * count + 1] = reader.pos;
   }
-  return longest;
+  return [longest, count];
 }
 
 function firstItems(bytes: Uint8Array, fields: Uint32Array, items: number): Uint8Array {

@@ -10,15 +10,17 @@ export class ErrorTrace implements Trace {
   constructor(readonly error: object) {}
 
   frames(): readonly Frame[] {
-    this.#frames ??= framesIn(this.#lines().join("\n")).filter((frame) => frame !== null);
+    this.#frames ??= framesIn(this.text()).filter((frame) => frame !== null);
     return this.#frames;
   }
 
   text(): string {
-    return ["", ...this.#lines()].join("\n");
-  }
-
-  #lines(): string[] {
-    return linesBelow(readString(this.error, "stack") ?? "", readString(this.error, "message") ?? "");
+    const stack = readString(this.error, "stack") ?? "";
+    const message = readString(this.error, "message") ?? "";
+    const end = stack.indexOf("\n");
+    // As V8 wrote it, the commonest by far: one line that ends in the message, and then only frames.
+    const isPlain =
+      end > 0 && stack.length < 10_000 && stack.endsWith(message, end) && !/\n(?! {4}at )/.test(stack);
+    return isPlain ? stack.slice(end) : ["", ...linesBelow(stack, message)].join("\n");
   }
 }

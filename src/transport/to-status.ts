@@ -16,9 +16,9 @@ export function toStatus(err: unknown, options?: StatusOptions): Status;
 export function toStatus(err: unknown, options?: ServerOptions<unknown>, call?: unknown): Status {
   const answer = Responder.ofOne("toStatus", options, err).answer({ thrown: err, call }, STATUS);
   // A copy, so that an edit shows beside the answer. proto-loader reads an Any's URL by the other name.
-  const details = answer.status.details.map((packed) => {
-    const copy = { ...packed };
-    define(copy, "type_url", packed.typeUrl);
+  const details = answer.status.details.map(({ $typeName, typeUrl, value }) => {
+    const copy = { $typeName, typeUrl, value };
+    define(copy, "type_url", typeUrl);
     return copy;
   });
   markAnswered(details, answer);

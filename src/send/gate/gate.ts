@@ -52,7 +52,7 @@ export function gate(failure: Failure, policy: Policy, exit: Exit): Answer {
   const trailers = withDelay(own, delayTrailer(view, exit));
   // A plain status answers as it does without errwire.
   const whole = !isPublic && !isLonePlainStatus(view);
-  const status = statusWithin({ ...exit.budget, bytes: maxBytes }, trailers, view, {
+  const status = statusWithin(maxBytes, exit.budget, trailers, view, {
     envelope: !kept && !toGateway && policy.envelope !== false,
     whole,
     service: whole ? policy.service : "",
@@ -101,12 +101,12 @@ function httpStatusIn(view: Tree): number | undefined {
 
 /** As much of the view as fits beside the trailers. */
 function statusWithin(
-  budget: Budget,
+  bytes: number,
+  { sizeOf, inTrailers }: Budget,
   trailers: readonly Trailer[],
   view: Tree,
   options: WriteOptions,
 ): Status {
-  const { bytes, sizeOf, inTrailers } = budget;
   const reserved = inTrailers ? sizeOfTrailers(trailers) : 0;
   const plan = fit(view, options, { bytes: bytes - reserved, sizeOf });
   if (reserved === 0 || reserved + sizeOf(plan) <= bytes) return packStatus(plan);

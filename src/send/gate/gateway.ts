@@ -17,6 +17,7 @@ export function isStandardDetail(item: Detail): boolean {
  * host is an edge that forwards them.
  */
 export function isFromGateway(headers: unknown): boolean {
+  if (headers === undefined) return false;
   const names = namesIn(headers);
   const hasPrefix = names.some((name) => name.startsWith("grpcgateway-"));
   if (!names.includes("x-forwarded-host")) return hasPrefix;

@@ -45,6 +45,7 @@ export class TrailerGate {
   /** Those of the error, of the link that gives it its code, and those that were given beside it. */
   handlers(exit: Exit): readonly Trailer[] {
     const { err, given } = this.#failure;
+    if (exit.trailersOn === undefined) return this.admit(given);
     const sources = new Set<unknown>();
     const answered: Trailer[] = [];
     visit(err, (link, value) => {
@@ -63,6 +64,7 @@ export class TrailerGate {
   }
 
   admit(trailers: unknown): readonly Trailer[] {
+    if (trailers === undefined) return NONE;
     return this.#ownEntries(trailers).filter(([name]) => !RESERVED.has(name));
   }
 

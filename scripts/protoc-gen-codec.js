@@ -230,8 +230,9 @@ export function delimited(size: number): number {
 
 function utf8Length(text: string): number {
   let size = text.length;
-  if (!/[^\\0-\\x7f]/.test(text)) return size;
-  for (let i = 0; i < text.length; i++) {
+  const first = text.search(/[^\\0-\\x7f]/);
+  if (first < 0) return size;
+  for (let i = first; i < text.length; i++) {
     const point = text.codePointAt(i) ?? 0;
     if (point > 0x7f) size += point > 0x7ff ? 2 : 1;
     if (point > 0xffff) i++;

@@ -228,11 +228,14 @@ export function delimited(size: number): number {
   return varintSize(size) + size;
 }
 
+/** Running over these is quicker than searching for another character. */
+const ASCII = /[\\0-\\x7f]*/y;
+
 function utf8Length(text: string): number {
   let size = text.length;
-  const first = text.search(/[^\\0-\\x7f]/);
-  if (first < 0) return size;
-  for (let i = first; i < text.length; i++) {
+  ASCII.lastIndex = 0;
+  ASCII.test(text);
+  for (let i = ASCII.lastIndex; i < text.length; i++) {
     const point = text.codePointAt(i) ?? 0;
     if (point > 0x7f) size += point > 0x7ff ? 2 : 1;
     if (point > 0xffff) i++;

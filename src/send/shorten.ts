@@ -89,29 +89,32 @@ export class Shortener {
 function scanFields(bytes: Uint8Array, fields?: Uint32Array): [longest: number, count: number] {
   const reader = codec.newReader(bytes);
   const counts = new Map<number, number>();
-  let longest = 0;
-  let count = 0;
+  let [longest, count, last, seen] = [0, 0, 0, 0];
   for (; reader.pos < bytes.length; count++) {
     const [number, type] = reader.tag();
     reader.skip(number, type, 0);
-    const rank = counts.get(number) ?? 0;
-    if (counts.set(number, rank + 1).size > MAX_NUMBERS) return [0, 0];
-    longest = Math.max(longest, rank + 1);
+    if (number !== last) {
+      if (counts.set(last, seen).size > MAX_NUMBERS) return [0, 0];
+      [last, seen] = [number, counts.get(number) ?? 0];
+    }
+    if (++seen > longest) longest = seen;
     if (fields === undefined) continue;
-    fields[2 * count] = rank;
+    fields[2 * count] = seen - 1;
     fields[2 * count + 1] = reader.pos;
   }
   return [longest, count];
 }
 
 function firstItems(bytes: Uint8Array, fields: Uint32Array, items: number): Uint8Array {
+  // The start and the end of each stretch that stays.
   const kept: number[] = [];
+  let from = 0;
   for (let at = 0, start = 0; start < bytes.length; start = fields[at + 1] as number, at += 2) {
-    if ((fields[at] as number) >= items) continue;
-    if (kept.at(-1) === start) kept.pop();
-    else kept.push(start);
-    kept.push(fields[at + 1] as number);
+    if ((fields[at] as number) < items) continue;
+    if (from < start) kept.push(from, start);
+    from = fields[at + 1] as number;
   }
+  if (from < bytes.length) kept.push(from, bytes.length);
   if (kept.length === 2) return bytes.subarray(kept[0], kept[1]);
   const all = new Uint8Array(bytes.length);
   let size = 0;

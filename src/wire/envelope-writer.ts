@@ -35,15 +35,18 @@ export function toEnvelope(tree: Tree, top: TopLevel, service: string, budget: B
 
   function toIdentity(claim: Claim, inErrorInfo: boolean): codec.Identity {
     budget.spend(2 + 2 * claim.also.length);
-    return {
+    const identity: codec.Identity = {
       domain: inErrorInfo ? 0 : tables.string(claim.domain),
       reason: inErrorInfo ? 0 : tables.string(claim.reason),
       inErrorInfo,
       fields: tables.fields(claim.fields),
-      also: claim.also.flatMap(({ domain, reason }) => [tables.string(domain), tables.string(reason)]),
+      also: [],
       untyped: claim.untyped === true,
       $unknown: claim.unknownFields,
     };
+    for (const { domain, reason } of claim.also)
+      identity.also.push(tables.string(domain), tables.string(reason));
+    return identity;
   }
 
   function toDetails(node: Node, isRoot: boolean): codec.Detail[] {

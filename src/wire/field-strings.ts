@@ -9,6 +9,7 @@ import { DECIMAL } from "../model/to-kind.js";
 import { ValueCopier } from "../model/value-copier.js";
 
 export function fieldToString(value: unknown, type: string | undefined): string {
+  if (Number.isFinite(value)) return `${value}`;
   const json = jsonOf(value);
   return typeof json === "string" && !type?.startsWith("unknown") ? json : JSON.stringify(json);
 }

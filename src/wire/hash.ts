@@ -15,13 +15,16 @@ export function hashDetail(detail: Detail): number {
 
 export function hashErrorInfo(info: ErrorInfo | undefined): number {
   if (info === undefined) return 0;
-  let sum = hashText(`${info.domain}/${info.reason}`);
-  for (const [key, value] of Object.entries(info.metadata)) sum = (sum + hashText(`${key}=${value}`)) | 0;
+  const { domain, reason, metadata } = info;
+  let sum = hashText(reason, hashText("/", hashText(domain)));
+  for (const key of Object.keys(metadata))
+    sum = (sum + hashText(metadata[key] ?? "", hashText("=", hashText(key)))) | 0;
   return sum >>> 0;
 }
 
-function hashText(text: string): number {
-  let hash = OFFSET;
+/** Goes on from the hash of what stands `before` the text. */
+function hashText(text: string, before = OFFSET): number {
+  let hash = before;
   for (let i = 0; i < text.length; i++) {
     let point = text.codePointAt(i) ?? 0;
     if (point > 0xffff) i++;

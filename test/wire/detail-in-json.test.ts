@@ -56,10 +56,25 @@ test.each([
   },
   { run_id: "a", other: "b", small: "4", ratio: "-Infinity", big: 5, inner: null, unknown: 1 },
   { tier: "TIER_GOLD", tiers: [3, "TIER_UNSPECIFIED"], byNumber: { 1: { inner: { word: "" } } } },
-  { boxed: 0, count: "9", flags: [false], mask: "aB.c,d", wait: "-1.5s", at: "1969-12-31T23:59:59.25+01:00" },
+  {
+    boxed: 0,
+    count: "9",
+    flags: [false],
+    mask: "aB.c,d",
+    wait: "-1.5s",
+    at: "1969-12-31T23:59:59+01:00",
+  },
   { at: "2030-01-02T03:04:05Z", mask: "", data: { a: [1, null] }, any: [{ a: "b", c: null }, true, 1] },
 ])("%j is read as protobuf-es reads it", (json) => {
   expect(found(Every, json)).toEqual(fromJson(Every, json, { ignoreUnknownFields: true }));
+});
+
+// The oldest protobuf-es refuses this one.
+test("a time may have a short fraction and an offset", () => {
+  expect(found(Every, { at: "1969-12-31T23:59:59.25+01:00" }).at).toMatchObject({
+    seconds: -3601n,
+    nanos: 250_000_000,
+  });
 });
 
 test.each([
